@@ -1,0 +1,1 @@
+"""Offline handwriting recognition that fits in a ROM."""

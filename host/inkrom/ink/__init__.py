@@ -1,0 +1,1 @@
+"""Pen strokes, and one reader for each file format."""

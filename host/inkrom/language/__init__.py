@@ -1,0 +1,1 @@
+"""Word lists, grammars and BiGrammars, compiled to graphs."""

@@ -1,0 +1,126 @@
+/* inkrom: pen strokes to text, in freestanding integer C.
+ *
+ * This header is the whole public C interface. The library has no heap and no global state: it
+ * reads images in place and works in one arena that the caller owns. Zero every struct before
+ * filling it in; zero always means the default. */
+#ifndef INKROM_H
+#define INKROM_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Errors
+ * ------ */
+typedef enum inkrom_status {
+    INKROM_OK = 0,
+    INKROM_BAD_ARGUMENT = 1, /* a null pointer, or strokes that end before they start */
+    INKROM_BAD_IMAGE = 2,    /* foreign, cut, damaged, or not aligned to 4 bytes */
+    INKROM_NEWER_IMAGE = 3,  /* a format version that this library does not know */
+    INKROM_NO_ROOM = 4,      /* the arena is too small */
+    INKROM_RESULT_FULL = 5,  /* the result's text or word buffer is too small */
+    INKROM_NO_CONTEXT = 6,   /* the model has no context of that name */
+    INKROM_BAD_CHARSET = 7,  /* the charset has a character outside the model's alphabet */
+    INKROM_OTHER_MODEL = 8,  /* a word list or writer file made for another model */
+    INKROM_NO_ALIGNMENT = 9  /* a label does not fit its ink */
+} inkrom_status;
+
+/* Opening a model
+ * --------------- */
+
+/* Bytes that stay in place while the engine lives. Aligned to 4; 16 is fastest. */
+typedef struct inkrom_image {
+    const uint8_t *bytes;
+    uint32_t size;
+} inkrom_image;
+
+/* Every kernel gives the same bits. */
+typedef enum inkrom_kernel {
+    INKROM_KERNEL_FAST = 0,     /* the best that this build has for every processor of its kind */
+    INKROM_KERNEL_PLAIN = 1,    /* one multiply for each weight: the baseline */
+    INKROM_KERNEL_PORTABLE = 2, /* the fast kernel's twin in C */
+    INKROM_KERNEL_VECTOR = 3    /* AVX2, which the caller has checked for; else as FAST */
+} inkrom_kernel;
+
+typedef struct inkrom_options {
+    const char *context;  /* a context of the model; "general" if null; "char" is one character */
+    const char *charset;  /* UTF-8: read only these characters */
+    inkrom_image lexicon; /* a compiled word list: the ink is exactly one of its words */
+    inkrom_image words;   /* a compiled word list, added to the dictionary */
+    inkrom_image writer;  /* a writer file */
+    uint32_t kernel;      /* an inkrom_kernel */
+    uint32_t digests;     /* nonzero: fill inkrom_result.digests, at a cost in cycles */
+} inkrom_options;
+
+typedef struct inkrom_engine inkrom_engine;
+
+/* Validates the images and sets up an engine inside the arena, which is aligned like a pointer.
+ * `options` may be null. There is nothing to close. */
+inkrom_status inkrom_open(inkrom_engine **engine, void *arena, uint32_t arena_size,
+                          const inkrom_image *model, const inkrom_options *options);
+
+/* Reading ink
+ * ----------- */
+
+/* Any unit and origin, the same on both axes; y points down. */
+typedef struct inkrom_point {
+    int16_t x, y;
+} inkrom_point;
+
+/* Stroke i is points[stroke_ends[i - 1]] up to, and without, points[stroke_ends[i]]. */
+typedef struct inkrom_ink {
+    const inkrom_point *points;
+    const uint32_t *stroke_ends;
+    uint32_t stroke_count;
+} inkrom_ink;
+
+#define INKROM_READINGS 4
+#define INKROM_NO_WORD 0xffffffff
+
+/* One spelling of a word: `size` bytes of UTF-8 at inkrom_result.text + start. */
+typedef struct inkrom_reading {
+    uint32_t start, size;
+    int32_t cost; /* in sixteenths of a nat; lower is likelier */
+} inkrom_reading;
+
+typedef struct inkrom_word {
+    uint32_t line; /* from 0, in reading order */
+    int32_t left, top, right, bottom;
+    uint32_t confidence;    /* the chance that readings[0] is right, in thousandths */
+    uint32_t reading_count; /* best first */
+    inkrom_reading readings[INKROM_READINGS];
+} inkrom_word;
+
+typedef enum inkrom_stage {
+    INKROM_STAGE_LAYOUT = 0,
+    INKROM_STAGE_FEATURES = 1,
+    INKROM_STAGE_NET = 2,
+    INKROM_STAGE_SEARCH = 3,
+    INKROM_STAGES = 4
+} inkrom_stage;
+
+typedef struct inkrom_result {
+    /* The caller's buffers. `text` gets the NUL-terminated text, with '\n' between lines; the
+     * alternatives use what room is left after it. `words` and `stroke_words` may be null. */
+    char *text;
+    inkrom_word *words;
+    uint32_t *stroke_words; /* for each stroke, its word's index or INKROM_NO_WORD */
+    uint32_t text_capacity, word_capacity;
+
+    /* Set by the call. */
+    uint32_t text_size, word_count;
+    uint32_t net_passes;
+    uint32_t digests[INKROM_STAGES]; /* of everything that each stage produced */
+} inkrom_result;
+
+/* Reads a character, a word, a line or a page. RAM does not grow with the ink. */
+inkrom_status inkrom_recognize(inkrom_engine *engine, const inkrom_ink *ink, inkrom_result *result);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
