@@ -1,0 +1,1 @@
+"""The native and emulated backends behind one Recognizer."""

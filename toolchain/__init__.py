@@ -1,0 +1,1 @@
+"""Builds the C: natively, and for the ARM610."""
