@@ -1,0 +1,1 @@
+"""Labelled ink for training: the UNIPEN corpus, composed accents and a synthetic hand."""
