@@ -1,0 +1,51 @@
+# make rom     build roms/NAME.rom and .elf, print their budgets, read an example in the emulator
+# make test    run the tests; ARGS goes to pytest
+# make lint    check the Python's style and types, and the C's style and warnings
+# make train   remake the weights from the corpus at INKROM_CORPUS; ROMS=print for one ROM
+# make wheel   build dist/inkrom-*.whl
+# make clean   remove what was built, but not .venv
+
+PYTHON ?= python3
+ROMS ?= $(basename $(notdir $(wildcard roms/*.toml)))
+BIN := .venv/bin
+C_FILES = $(shell find host target tests toolchain -name '*.[ch]' -not -path '*/_built/*')
+
+.PHONY: rom images code test lint train wheel clean
+
+rom: images
+	$(BIN)/inkrom recognize --backend arm610 examples/hello.json
+
+images: code
+	for name in $(ROMS); do $(BIN)/inkrom rom build roms/$$name.toml || exit; done
+
+# Both builds know for themselves what is out of date.
+code: .venv/.build
+	$(BIN)/python -m toolchain.native
+	$(BIN)/python -m toolchain.arm610
+
+test: images .venv/.dev
+	$(BIN)/python -m pytest $(ARGS)
+
+lint: code .venv/.dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/clang-format --dry-run --Werror $(C_FILES)
+
+train: code
+	for name in $(ROMS); do $(BIN)/inkrom train roms/$$name.toml || exit; done
+
+wheel: .venv/.build
+	$(BIN)/python -m pip wheel --quiet --no-deps --wheel-dir dist .
+
+clean:
+	rm -rf build dist host/inkrom/_built roms/*.rom roms/*.elf
+
+.venv/.build: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[build]'
+	touch $@
+
+.venv/.dev: .venv/.build
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@

@@ -1,0 +1,5 @@
+"""`python -m inkrom`."""
+
+from inkrom.cli.main import main
+
+main()

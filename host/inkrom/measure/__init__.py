@@ -1,0 +1,1 @@
+"""Measuring a ROM: its errors, its speed, and whether the backends agree."""

@@ -1,0 +1,89 @@
+"""The Recognizer: ink in, text out, on either backend."""
+
+import os
+from collections import deque
+from collections.abc import Iterable, Iterator
+
+from inkrom.errors import InkromError
+from inkrom.ink.model import Ink
+from inkrom.runtime.backend import Backend, RawInk, RawResult
+from inkrom.runtime.results import Result, interpret
+from inkrom.runtime.scaling import ScaledInk
+from inkrom.runtime.setup import File, Setup
+
+_INKS_AHEAD = 16
+"""For each thread: enough to stay busy behind a long ink, without holding a whole stream."""
+
+
+class Recognizer:
+    """Reads ink with one ROM. Threads may share it. Bad input raises InkromError.
+
+    rom      a shipped ROM's name or a path; by default the most capable shipped ROM
+    backend  "native", or "arm610": the emulator, which also gives cycles and RAM
+    context  a context of the ROM; by default "general"; "char" is exactly one character
+    charset  read only these characters
+    lexicon  a word list: the ink is exactly one of its words
+    words    a word list, added to the dictionary
+    writer   a writer file
+    """
+
+    def __init__(
+        self,
+        rom: File | None = None,
+        backend: str = "native",
+        *,
+        context: str | None = None,
+        charset: str | None = None,
+        lexicon: File | None = None,
+        words: File | None = None,
+        writer: File | None = None,
+    ) -> None:
+        self._setup = Setup(
+            rom, context=context, charset=charset, lexicon=lexicon, words=words, writer=writer
+        )
+        self._backend = backend
+        self._idle_engines = deque([self._setup.open(backend)])
+
+    def recognize(self, ink: Ink) -> Result:
+        scaled = ScaledInk(ink)
+        try:
+            engine = self._idle_engines.pop()
+        except IndexError:
+            engine = self._setup.open(self._backend)
+        raw = run(engine, scaled.raw, ink.id)
+        self._idle_engines.append(engine)  # not after a fault, which may have left it in any state
+        return interpret(raw, ink, scaled)
+
+    def recognize_all(self, inks: Iterable[Ink]) -> Iterator[Result]:
+        """A result for each ink, in order. The native backend reads them on every core."""
+        cores = _cores()
+        alone = isinstance(inks, list) and len(inks) == 1
+        if self._backend != "native" or cores == 1 or alone:
+            return map(self.recognize, inks)
+        return self._in_threads(inks, cores)
+
+    def _in_threads(self, inks: Iterable[Ink], threads: int) -> Iterator[Result]:
+        from concurrent.futures import Future, ThreadPoolExecutor
+
+        pool = ThreadPoolExecutor(threads)
+        pending: deque[Future[Result]] = deque()
+        try:
+            for ink in inks:
+                pending.append(pool.submit(self.recognize, ink))
+                if len(pending) > _INKS_AHEAD * threads:
+                    yield pending.popleft().result()
+            while pending:
+                yield pending.popleft().result()
+        finally:
+            pool.shutdown(wait=False, cancel_futures=True)
+
+
+def run(engine: Backend, ink: RawInk, ink_id: str | int) -> RawResult:
+    try:
+        return engine.recognize(ink)
+    except InkromError as error:
+        raise InkromError(f"ink {ink_id!r}: {error}") from error
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

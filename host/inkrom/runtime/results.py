@@ -1,0 +1,57 @@
+"""What was read, in the terms of the file that the ink came from."""
+
+from dataclasses import dataclass
+
+from inkrom.ink.model import Ink
+from inkrom.runtime.backend import NO_WORD, RawResult
+from inkrom.runtime.scaling import ScaledInk
+
+
+@dataclass(frozen=True)
+class Word:
+    text: str
+    confidence: float
+    """The chance that `text` is right, from 0 to 1."""
+    alternatives: tuple[str, ...]
+    """Other readings, likeliest first."""
+    strokes: tuple[int, ...]
+    """Numbered from 0, as in the file."""
+    box: tuple[float, ...]
+    """Least x, least y, greatest x and greatest y, in the file's coordinates."""
+    line: int
+    """From 1."""
+    page: int
+    """From 1."""
+
+
+@dataclass(frozen=True)
+class Result:
+    id: str | int
+    text: str
+    """Words joined by spaces, lines by newlines."""
+    words: tuple[Word, ...]
+    cycles: int | None = None
+    """Modelled ARM610 cycles. None on the native backend, as is `ram_bytes`."""
+    ram_bytes: int | None = None
+
+
+def interpret(raw: RawResult, ink: Ink, scaled: ScaledInk) -> Result:
+    numbers = range(len(ink.strokes)) if ink.stroke_numbers is None else ink.stroke_numbers
+    strokes: list[set[int]] = [set() for _ in raw.words]
+    for number, owner in zip(numbers, raw.stroke_words, strict=True):
+        if owner != NO_WORD:
+            strokes[owner].add(int(number))
+    boxes = scaled.boxes_in_file([word.box for word in raw.words])
+    words = tuple(
+        Word(
+            text=word.readings[0].text,
+            confidence=word.confidence / 1000,
+            alternatives=tuple(reading.text for reading in word.readings[1:]),
+            strokes=tuple(sorted(own)),
+            box=tuple(box),
+            line=word.line + 1,
+            page=ink.page,
+        )
+        for word, own, box in zip(raw.words, strokes, boxes, strict=True)
+    )
+    return Result(ink.id, raw.text, words, raw.cycles, raw.ram_bytes)

@@ -1,0 +1,106 @@
+"""A ROM and the user's choices: loaded and checked once, then opened on any backend."""
+
+import os
+import struct
+import unicodedata
+from dataclasses import replace
+from pathlib import Path
+
+from inkrom.errors import InkromError
+from inkrom.files import read_bytes
+from inkrom.language.alphabet import Alphabet
+from inkrom.rom import container
+from inkrom.rom.romfile import read_rom
+from inkrom.runtime.backend import Backend, Kernel, Options, Status, StatusError
+from inkrom.shipped import find_rom
+
+BACKENDS = ("native", "arm610")
+
+File = str | os.PathLike[str]
+
+
+class Setup:
+    """The arguments are Recognizer's."""
+
+    def __init__(
+        self,
+        rom: File | None = None,
+        *,
+        context: str | None = None,
+        charset: str | None = None,
+        lexicon: File | None = None,
+        words: File | None = None,
+        writer: File | None = None,
+    ) -> None:
+        self.path = find_rom(rom)
+        self.rom = read_rom(self.path)
+        self.sections = container.unpack(container.MODEL, self.rom.model, str(self.path))
+        self.alphabet = self._alphabet()
+        self._writer = writer
+        self.options = Options(
+            context=self._context(context),
+            charset=None if charset is None else self._charset(charset),
+            lexicon=self._word_list(lexicon),
+            words=self._word_list(words),
+            writer=b"" if writer is None else _writer_image(Path(writer)),
+        )
+
+    def open(self, backend: str, *, kernel: Kernel = Kernel.FAST, digests: bool = False) -> Backend:
+        options = replace(self.options, kernel=kernel, digests=digests)
+        try:
+            if backend == "native":
+                from inkrom.runtime.native import NativeBackend
+
+                return NativeBackend(self.rom.model, options)
+            if backend == "arm610":
+                from inkrom.runtime.arm610.backend import Arm610Backend
+
+                return Arm610Backend(self.rom, options)
+        except StatusError as error:
+            raise self.explain(error) from error
+        raise InkromError(f"no backend {backend!r}; there are {' and '.join(BACKENDS)}")
+
+    def explain(self, error: StatusError) -> InkromError:
+        """Why the engine did not open, naming the file at fault."""
+        model = f"{self.path} or {self._writer}" if self._writer else self.path
+        reasons = {
+            Status.BAD_IMAGE: f"{model}: the image's contents are not valid",
+            Status.NEWER_IMAGE: f"{model}: the image needs a newer inkrom",
+            Status.NO_ROOM: f"{self.path}: the model needs more RAM than the backend has",
+            Status.NO_CONTEXT: f"{self.path}: no context {self.options.context or 'general'!r}",
+            Status.OTHER_MODEL: f"{self._writer}: made for another ROM than {self.path}",
+        }
+        return InkromError(reasons.get(error.status, f"{self.path}: {error}"))
+
+    def _alphabet(self) -> Alphabet:
+        try:
+            return Alphabet.decode(self.sections["ALPH"])
+        except (KeyError, ValueError, OverflowError, struct.error) as error:
+            raise InkromError(f"{self.path}: the model has no valid alphabet") from error
+
+    def _context(self, context: str | None) -> str | None:
+        if context is not None and not context.isprintable():
+            raise InkromError(f"{self.path}: no context {context!r}")
+        return context
+
+    def _charset(self, charset: str) -> str:
+        """Each character once. Spaces between words are always allowed, so are not in it."""
+        characters = dict.fromkeys("".join(unicodedata.normalize("NFC", charset).split()))
+        if not characters:
+            raise InkromError("the charset is empty")
+        if unknown := "".join(c for c in characters if c not in self.alphabet.symbols):
+            raise InkromError(f"{self.path}: its alphabet lacks the charset's {unknown!r}")
+        return "".join(characters)
+
+    def _word_list(self, path: File | None) -> bytes:
+        if path is None:
+            return b""
+        from inkrom.language.wordlist import compile_word_file
+
+        return container.pack(container.WORDS, compile_word_file(Path(path), self.alphabet))
+
+
+def _writer_image(path: Path) -> bytes:
+    image = read_bytes(path)
+    container.unpack(container.WRITER, image, str(path))
+    return image

@@ -1,0 +1,28 @@
+"""Where the project's own recipes, language sources, weights and ROMs are."""
+
+import os
+from pathlib import Path
+
+from inkrom.errors import InkromError
+
+_PACKAGE = Path(__file__).resolve().parent
+ROMS = _PACKAGE / "_roms" if (_PACKAGE / "_roms").is_dir() else _PACKAGE.parent.parent / "roms"
+"""The checkout's roms/, or its copy in an installed package."""
+
+_MOST_CAPABLE_FIRST = ("full", "print")
+
+
+def find_rom(rom: str | os.PathLike[str] | None) -> Path:
+    """A shipped ROM by name, any ROM by path, or for None the most capable shipped one."""
+    names = sorted(recipe.stem for recipe in ROMS.glob("*.toml"))
+    if rom is None:
+        built = (name for name in _MOST_CAPABLE_FIRST if (ROMS / f"{name}.rom").exists())
+        rom = next(built, _MOST_CAPABLE_FIRST[-1])
+    if rom in names:
+        path = ROMS / f"{rom}.rom"
+        if not path.exists():
+            raise InkromError(f"{path}: not built yet; run `inkrom rom build {ROMS / rom}.toml`")
+        return path
+    if isinstance(rom, str) and rom.isalnum() and not os.path.exists(rom):
+        raise InkromError(f"{rom}: no such file, nor a shipped ROM ({', '.join(names)})")
+    return Path(rom)
