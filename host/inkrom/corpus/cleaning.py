@@ -1,4 +1,4 @@
-"""What is wrong in train_r01_v07, folder by folder. docs/corpus.md gives the evidence."""
+"""What is wrong in train_r01_v07, folder by folder. docs/corpus.md describes each fault."""
 
 import re
 from collections.abc import Iterator

@@ -50,7 +50,7 @@ class Release:
         return unipen.parse(self._split(name), name, self._include)
 
     def _split(self, name: str) -> list[unipen.Statement]:
-        return unipen.split_statements(unipen.decode(self.files[name]))
+        return unipen.split_statements(self.files[name].decode("latin-1"))
 
     def _include(self, target: str, including: str) -> tuple[str, list[unipen.Statement]]:
         for base in ("include", posixpath.dirname(including)):

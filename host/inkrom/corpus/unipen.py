@@ -8,14 +8,12 @@ from itertools import groupby
 from pathlib import Path
 from typing import Literal
 
-from rich.console import Console
-from rich.progress import track
-
 from inkrom.corpus import cache
 from inkrom.corpus.cleaning import usable_samples, writer_key
 from inkrom.corpus.release import Release, fingerprint
 from inkrom.corpus.sample import Sample
 from inkrom.errors import InkromError
+from inkrom.progress import track
 
 Split = Literal["train", "dev", "test"]
 SPLITS: tuple[Split, ...] = ("train", "dev", "test")
@@ -78,14 +76,15 @@ def _split(release: Release) -> dict[Split, dict[str, list[Sample]]]:
 def _samples(release: Release) -> Iterator[tuple[str, Sample]]:
     names = release.segment_files()
     pages = [list(page) for _, page in groupby(names, key=lambda name: name.split("/", 2)[2])]
-    console = Console(stderr=True)
-    quiet = not console.is_terminal
-    for page in track(pages, "Reading the corpus", console=console, transient=True, disable=quiet):
+    for page in track(pages, "reading the corpus"):
         found = []
         for name in page:
             _, category, source, *_ = name.split("/")
             group = GROUPS[category]
-            samples = usable_samples(release.document(name), source, group == "characters")
+            document = release.document(name)
+            if all(split_of(segment.writer or "") is None for segment in document.segments):
+                continue
+            samples = usable_samples(document, source, group == "characters")
             found += [(group, sample, strokes) for sample, strokes in samples]
         # A line that is one word is kept as the word.
         words = {frozenset(strokes) for group, _, strokes in found if group == "words"}

@@ -1,6 +1,5 @@
 """UNIPEN 1.0: keywords at the start of a line, numbered blocks of points, labelled segments."""
 
-import codecs
 import math
 import re
 from collections.abc import Callable, Iterator
@@ -12,7 +11,9 @@ import numpy as np
 
 from inkrom.errors import InkromError
 from inkrom.files import read_bytes
+from inkrom.ink import limits
 from inkrom.ink.model import Ink, Stroke
+from inkrom.ink.text import decode_text
 
 Statement = tuple[str, str]
 """A keyword without its dot, and all the text up to the next keyword."""
@@ -21,7 +22,9 @@ Include = Callable[[str, str], tuple[str, list[Statement]]]
 """From an .INCLUDE's argument and the including file's name: a name and its statements."""
 
 KEYWORD = re.compile(r"\n[ \t]*\.([A-Z][A-Z_0-9]*)")
-SEGMENT = re.compile(r'\s*([^\s"]+)\s*([^A-Za-z"?]*|\?)\s*([A-Za-z]+|\?)?\s*(?:"(.*)"\s*)?', re.S)
+SEGMENT = re.compile(
+    r'\s*+([^\s"]++)\s*+(\?|[^A-Za-z"?]*+)\s*+([A-Za-z]++|\?)?\s*+(?:"(.*)")?', re.S
+)
 RANGE = re.compile(r"(\d{1,9})(?::(\d{1,9}))?(?:-(\d{1,9})(?::(\d{1,9}))?)?")
 RESOLUTION = re.compile(r"([XY])_POINTS_PER_(INCH|MM)")
 MAX_INCLUDES = 200
@@ -38,6 +41,8 @@ class Block:
 
     @cached_property
     def points(self) -> Stroke:
+        if len(self.body.lstrip().partition("\n")[0].split()) % len(self.columns):
+            raise ValueError("wrong number of columns")
         table = np.array(self.body.split(), dtype=np.float64).reshape(-1, len(self.columns))
         points: Stroke = table[:, (self.columns.index("X"), self.columns.index("Y"))]
         with np.errstate(over="ignore"):
@@ -90,6 +95,7 @@ class Document:
         return Ink(strokes, id, text, writer, stroke_numbers=numbers, axis_scale=scale)
 
     def _pieces(self, segment: Segment) -> Iterator[tuple[Block, slice]]:
+        spanned = 0
         for part in filter(None, segment.ranges.split(",")):
             match = RANGE.fullmatch(part)
             if not match:
@@ -101,6 +107,8 @@ class Document:
             if not first <= last < len(segment.blocks):
                 count = len(segment.blocks)
                 raise InkromError(f"{self.name}: .SEGMENT {part} is outside the {count} pen blocks")
+            spanned += last + 1 - first
+            limits.require(spanned, 2 * limits.INK_STROKES, "pen blocks in a segment")
             for index in range(first, last + 1):
                 if block := segment.blocks[index]:
                     stop = end + 1 if index == last and end is not None else None
@@ -141,7 +149,7 @@ def parse(statements: list[Statement], name: str, include: Include) -> Document:
             if body.strip():
                 blocks.append(None)
         elif keyword == "SEGMENT":
-            match = SEGMENT.fullmatch(body)
+            match = SEGMENT.fullmatch(body.rstrip())
             if not match:
                 raise InkromError(f"{name}: cannot read .SEGMENT {body.strip()[:40]!r}")
             level, ranges, quality, label = match.groups()
@@ -150,6 +158,7 @@ def parse(statements: list[Statement], name: str, include: Include) -> Document:
             document.segments.append(segment)
             if not ranges:
                 close(level)
+                limits.require(len(unranged), limits.NESTING, "levels of .SEGMENT")
                 unranged.append((segment, len(blocks)))
         elif keyword == "START_SET":
             close(None)
@@ -193,15 +202,6 @@ def _expand(
         yield from _expand(included, [*chain, name], include, opened)
 
 
-def decode(content: bytes) -> str:
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return content.decode("utf-16", errors="replace")
-    try:
-        return content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return content.decode("latin-1")
-
-
 def looks_like(text: str) -> bool:
     return bool(re.search(r"(?:^\ufeff?|[\r\n])[ \t]*\.(?:PEN_DOWN|SEGMENT|COORD)\b", text))
 
@@ -212,20 +212,26 @@ def read(text: str, name: str, folder: Path | None) -> list[Ink]:
     levels = [segment.level for segment in document.segments]
     top = next((level for level in [*document.hierarchy, *levels] if level in levels), None)
     segments = [segment for segment in document.segments if segment.level == top]
-    inks = [
-        document.ink(segment, f"{name}#{number}" if len(segments) > 1 else name)
-        for number, segment in enumerate(segments, 1)
-    ]
-    if not any(ink.strokes for ink in inks):
-        inks = [document.all_ink()]
+    limits.require(len(segments), limits.FILE_INKS, "inks")
+    inks, strokes, points = [], 0, 0
+    for number, segment in enumerate(segments, 1):
+        ink = document.ink(segment, f"{name}#{number}" if len(segments) > 1 else name)
+        # Segments may overlap, so a small file can stand for a great deal of ink.
+        strokes += len(ink.strokes)
+        points += sum(map(len, ink.strokes))
+        limits.require(strokes, limits.FILE_STROKES, "strokes")
+        limits.require(points, limits.FILE_POINTS, "points")
+        if ink.strokes:
+            inks.append(ink)
     if not document.strokes:
         raise InkromError(f"{name}: no .PEN_DOWN has any points")
-    return inks
+    return inks or [document.all_ink()]
 
 
 def _include_from(folder: Path | None, name: str) -> Include:
     """Includes stay inside the data set: the folder of data/ and include/, or the file's own."""
     folders: dict[str, Path] = {}
+    sizes: list[int] = []
 
     def include(target: str, including: str) -> tuple[str, list[Statement]]:
         if folder is None:
@@ -241,7 +247,9 @@ def _include_from(folder: Path | None, name: str) -> Include:
                 continue
             if found:
                 folders[str(path)] = path.parent
-                return str(path), split_statements(decode(read_bytes(path)))
+                sizes.append(path.stat().st_size)
+                limits.require(sum(sizes), limits.FILE_BYTES, "bytes")
+                return str(path), split_statements(decode_text(read_bytes(path), str(path)))
         raise InkromError(f"{name}: .INCLUDE {target[:80]!r} is not a file inside {root}")
 
     return include

@@ -1,0 +1,85 @@
+"""Synthetic ink, for examples and for tests that have no corpus. Never for measuring accuracy."""
+
+import re
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from inkrom.corpus.curves import Curve, control_points, spline, to_xy, wobble
+from inkrom.corpus.font import CURSIVE, PRINT
+from inkrom.errors import InkromError
+from inkrom.files import write_atomically
+from inkrom.ink.json_ink import to_json
+from inkrom.ink.model import Ink
+
+LETTER_GAP, WORD_GAP, LINE_PITCH = 3.3, 11.0, 38.0
+MIN_WIDTH = 2.5
+SLANT = 0.1
+UNITS = 10
+"""Output units to one of the font's, so that whole numbers are fine enough."""
+
+EXAMPLES = {
+    "hello": ("hello", False),
+    "sentence": ("The quick brown fox jumps.", False),
+    "note": ("Buy milk and bread\nCall Anna at 5", False),
+    "phone": ("(415) 555-0172", False),
+    "cursive": ("garden", True),
+}
+
+
+def write(text: str, seed: int = 0, joined: bool = False) -> Ink:
+    """`text` in a neat hand with an x-height of 100. `joined` writes the lower case as cursive."""
+    if missing := set(text) - {*PRINT, " ", "\n"}:
+        raise InkromError(f"the synthetic hand cannot write {''.join(sorted(missing))!r}")
+    rng = np.random.default_rng(seed)
+    strokes = []
+    for row, line in enumerate(text.split("\n"), 1):
+        x = WORD_GAP
+        for piece in re.findall("[a-z]+|." if joined else ".", line):
+            if piece == " ":
+                x += WORD_GAP
+                continue
+            outlines = _join(piece) if joined and piece.islower() else _outlines(PRINT[piece])
+            paths = _by_hand(outlines, rng)
+            across = np.concatenate(outlines).real
+            width = max(np.ptp(across), MIN_WIDTH)
+            left = x + (width - np.ptp(across)) / 2
+            origin = complex(left - across.min(), row * LINE_PITCH + rng.normal(0, 0.25))
+            strokes += [np.rint(to_xy(path + origin) * UNITS) for path in paths]
+            x += width + LETTER_GAP + rng.normal(0, 0.3)
+    return Ink(strokes, text=text, writer="synthetic")
+
+
+def example_json(name: str) -> str:
+    """The content of examples/NAME.json."""
+    text, joined = EXAMPLES[name]
+    ink = write(text, joined=joined)
+    return to_json(replace(ink, id=name)) + "\n"
+
+
+def _outlines(glyph: str) -> list[Curve]:
+    return [control_points(outline) for outline in glyph.split(";")]
+
+
+def _join(word: str) -> list[Curve]:
+    body, delayed = [control_points("0,1.5")], []
+    for letter in word:
+        first, *rest = (outline + body[-1][-1].real for outline in _outlines(CURSIVE[letter]))
+        # After a high exit, as from o, the pen does not dip to begin the next upstroke.
+        body.append(first[1:] if first[0].imag > body[-1][-1].imag and letter != "e" else first)
+        delayed += rest
+    return [np.concatenate(body), *delayed]
+
+
+def _by_hand(outlines: list[Curve], rng: np.random.Generator) -> list[Curve]:
+    paths = [spline(outline, steps=10 if len(outline) < 5 else 5) for outline in outlines]
+    points = wobble(np.concatenate(paths), 0.35, rng)
+    points -= rng.normal(SLANT, 0.02) * points.imag
+    return np.split(points, np.cumsum([len(path) for path in paths[:-1]], dtype=int))
+
+
+if __name__ == "__main__":
+    for example in EXAMPLES:
+        write_atomically(Path(sys.argv[1], f"{example}.json"), example_json(example).encode())
