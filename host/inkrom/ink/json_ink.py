@@ -1,17 +1,21 @@
-"""JSON and JSON Lines."""
+"""JSON and JSON Lines: the documents in a file, and saving an ink."""
 
 import json
+import re
 from collections.abc import Iterator
+from typing import Any
 
 from inkrom.errors import InkromError
+from inkrom.ink import json_shapes, limits
 from inkrom.ink.model import Ink
 
-VERSION = 1
+_NOT_SPACE = re.compile(r"\S")
+_LINE = re.compile(r"[^\n]+")
 
 
 def to_json(ink: Ink) -> str:
     """One line of the project's own format, without its line end."""
-    record = {"version": VERSION, "id": ink.id, "text": ink.text, "writer": ink.writer}
+    record = {"version": json_shapes.VERSION, "id": ink.id, "text": ink.text, "writer": ink.writer}
     strokes = [
         [[int(value) if value.is_integer() else value for value in point] for point in s.tolist()]
         for s in ink.strokes
@@ -20,16 +24,61 @@ def to_json(ink: Ink) -> str:
     return json.dumps(given | {"strokes": strokes}, separators=(",", ":"))
 
 
-def read(text: str, name: str) -> Iterator[Ink]:
-    decoder = json.JSONDecoder()
-    at = 0
-    while (at := text.find("{", at)) >= 0:
+def read(text: str) -> Iterator[Ink]:
+    log: list[Any] = []
+    for start, end, document in _documents(text):
+        if json_shapes.is_point(document):  # a logger's file, one point a line
+            log.append(document)
+            limits.require(len(log), limits.INK_POINTS, "points in one ink")
+            continue
         try:
-            record, at = decoder.raw_decode(text, at)
-        except (ValueError, RecursionError) as error:
-            raise InkromError(f"bad JSON: {error}") from error
-        if record.get("version", VERSION) != VERSION:
-            raise InkromError(f"ink format version {record['version']} needs a newer inkrom")
-        yield Ink(
-            record.get("strokes"), record.get("id", name), record.get("text"), record.get("writer")
-        )
+            inks = json_shapes.inks(document)
+            if (first := next(inks, None)) is None:
+                raise InkromError("has no ink: the JSON holds no strokes")
+            yield first
+            yield from inks
+        except InkromError as error:
+            if _NOT_SPACE.search(text, 0, start) or _NOT_SPACE.search(text, end):
+                raise InkromError(f"line {_line(text, start)}: {error}") from error
+            raise
+    if log:
+        yield from json_shapes.inks(log)
+
+
+def _documents(text: str) -> Iterator[tuple[int, int, Any]]:
+    """Each document with its span. A parsed one takes many times its size, so it is sized first."""
+    if _is_small(text):
+        yield from _parse(text, 0, text)
+        return
+    too_big = InkromError(f"over the limit of {limits.JSON_VALUES:,} values in one JSON document")
+    for number, line in enumerate(_LINE.finditer(text)):
+        whole_document = line[0].rstrip().endswith(("]", "}"))
+        if not _is_small(line[0]) or (number == 0 and not whole_document):
+            raise too_big
+        yield from _parse(line[0], line.start(), text)
+
+
+def _is_small(text: str) -> bool:
+    return len(text) <= limits.JSON_VALUES or sum(map(text.count, ",[{")) <= limits.JSON_VALUES
+
+
+def _parse(part: str, offset: int, text: str) -> Iterator[tuple[int, int, Any]]:
+    decoder = json.JSONDecoder()
+    end = 0
+    while found := _NOT_SPACE.search(part, end):
+        try:
+            document, end = decoder.raw_decode(part, found.start())
+        except json.JSONDecodeError as error:
+            cut = error.msg.startswith("Unterminated") or not _NOT_SPACE.search(part, error.pos)
+            cause = "is cut short" if cut else f"is damaged at column {error.colno} ({error.msg})"
+            line = _line(text, offset + min(error.pos, len(part) - 1))
+            raise InkromError(f"line {line}: the JSON {cause}") from error
+        except RecursionError as error:
+            raise InkromError(f"over the limit of {limits.NESTING} levels of nesting") from error
+        except ValueError as error:
+            raise InkromError("a JSON number has too many digits") from error
+        yield offset + found.start(), offset + end, document
+
+
+def _line(text: str, position: int) -> int:
+    return text.count("\n", 0, position) + 1

@@ -9,9 +9,19 @@ FILE_INKS = 200_000
 FILE_STROKES = 1_000_000
 FILE_POINTS = 20_000_000
 INK_STROKES = 50_000
-INK_POINTS = 2_000_000
-JSON_VALUES = 12_000_000
+INK_POINTS = 1_000_000
+JSON_VALUES = 8_000_000
 """In one document or line, which is parsed whole."""
+XML_TAGS = 2_000_000
+XML_ATTRIBUTES = 5_000_000
+TABLE_ROWS = 4_000_000
+ROW_CHARACTERS = 100_000
+"""In a row of a table or a point of an InkML trace."""
+BINARY_RECORDS = 500_000
+"""Layers, blocks or typed characters in a reMarkable page."""
+ARCHIVE_MEMBERS = 20_000
+ERASER_TESTS = 200_000_000
+"""Pairs of an ink point and a piece of an eraser's path that are compared, in one file."""
 COORDINATE = 1e100
 """Far enough below the largest float that sums and squares stay finite."""
 

@@ -1,7 +1,8 @@
-"""Unpacking gzip and zip within the size limit."""
+"""Reading files and packed streams within the size limit."""
 
 import gzip
 import io
+import os
 import zlib
 from collections.abc import Callable
 from typing import IO
@@ -11,6 +12,16 @@ from inkrom.ink import limits
 
 GZIP_MAGIC = b"\x1f\x8b"
 _CHUNK = 16 << 20
+
+
+def read_file(file: IO[bytes]) -> bytes:
+    """Read a file or a pipe, which may never end."""
+    limits.require(os.fstat(file.fileno()).st_size, limits.FILE_BYTES, "bytes")
+    content = io.BytesIO()
+    while chunk := file.read(_CHUNK):
+        limits.require(content.tell() + len(chunk), limits.FILE_BYTES, "bytes")
+        content.write(chunk)
+    return content.getvalue()
 
 
 def gunzip(data: bytes) -> bytes:

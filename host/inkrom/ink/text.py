@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import reprlib
 
 from inkrom.errors import InkromError
 
@@ -21,34 +22,42 @@ def decode_text(data: bytes, name: str, *, legacy: str = "cp1252") -> str:
     """Decode UTF-8, -16 or -32, or else the code page `legacy`. Lines end in a line feed."""
     marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
     encoding = marked or _wide_encoding(data[:_SAMPLE])
+    undecoded = False
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
-        try:
-            text = data.decode(encoding or legacy)
-        except UnicodeDecodeError:
-            cause = f"damaged or cut {marked.upper()} text" if marked else "not a text file"
+        if encoding:
+            cause = f"{marked.upper()} text cut short or damaged" if marked else "not a text file"
             raise InkromError(f"{name}: {cause} (byte {error.start})") from error
+        text = data.decode(legacy, "replace")
+        undecoded = "\ufffd" in text
     # Files joined end to end keep their marks, and old tools pad or end with Ctrl-Z.
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
     if "\0" in text or _BINARY.search(text, 0, _SAMPLE):
         raise InkromError(f"{name}: not a text file")
+    if undecoded:
+        raise InkromError(f"{name}: neither Unicode nor {legacy} text; save it as UTF-8")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text.replace("\n\ufeff", "\n")
 
 
+def excerpt(value: object) -> str:
+    """A value from a file, short and on one line, for a message."""
+    return reprlib.repr(value)
+
+
 def _wide_encoding(head: bytes) -> str | None:
-    """Tell unmarked UTF-16 and UTF-32 by where the zero bytes of Latin letters fall."""
-    if b"\0" not in head.rstrip(b"\0") and head[1:] not in (b"\0", b"\0\0\0"):
+    """Tell unmarked UTF-16 and UTF-32 by where their zero bytes fall."""
+    if not head or b"\0" * 8 in head:
         return None
-    zero = [2 * head[lane::4].count(0) > len(head[lane::4]) for lane in range(4)]
-    if zero[2] and zero[3]:
+    zeros = [head[lane::4].count(0) for lane in range(4)]
+    if min(zeros[2:]) > len(head) / 8:
         return "utf-32-le"
-    if zero[0] and zero[1]:
+    if min(zeros[:2]) > len(head) / 8:
         return "utf-32-be"
-    if zero[1] or zero[3]:
-        return "utf-16-le"
-    if zero[0] or zero[2]:
-        return "utf-16-be"
+    # In any script, line ends and spaces put zeros on one side and next to none on the other.
+    even, odd = zeros[0] + zeros[2], zeros[1] + zeros[3]
+    if max(even, odd) > max(len(head) / 64, 8 * min(even, odd)):
+        return "utf-16-le" if odd > even else "utf-16-be"
     return None
