@@ -1,0 +1,40 @@
+import numpy as np
+import pytest
+from kernel_cases import BLOCK, random_cases, worst_cases
+
+from inkrom.runtime.backend import Kernel
+from toolchain import native
+
+GUARD = 0x5A
+
+
+@pytest.fixture(scope="module")
+def kernels(c_harness):
+    return c_harness(native.declarations(native.ROOT / "target/src/kernel.h"))
+
+
+@pytest.mark.parametrize("cases", [worst_cases, random_cases])
+@pytest.mark.parametrize("kernel", Kernel, ids=lambda kernel: kernel.name)
+def test_kernel_equals_numpy(kernels, kernel, cases):
+    from inkrom.runtime.library import lib as host
+
+    if kernel == Kernel.VECTOR and not host.cpu_has_avx2():
+        pytest.skip("this processor has no AVX2")
+    ffi, lib = kernels
+    for case in cases():
+        outputs, inputs = case.weights.shape
+        weights, values = (
+            ffi.new("uint8_t[]", case.packed()),
+            ffi.from_buffer("uint8_t[]", case.inputs),
+        )
+        spans = ffi.new(
+            "Span[]", [(ffi.NULL if null else values + at, n) for at, n, null in case.spans]
+        )
+        product = ffi.new("Product *", (weights, outputs // BLOCK, inputs, spans, len(spans)))
+        sums = np.full(outputs + 1, GUARD, np.int32)
+        scratch = np.full(lib.kernel_scratch_size(inputs) + 16, GUARD, np.uint8)
+        lib.kernel_multiply(
+            kernel, product, ffi.from_buffer("int32_t[]", sums), ffi.from_buffer(scratch)
+        )
+        assert sums.tolist() == [*case.expected(), GUARD]
+        assert (scratch[-16:] == GUARD).all()
