@@ -23,8 +23,25 @@ def test_unicode_text(text, encoding):
 def test_legacy_text_line_ends_and_joined_files():
     assert decode_text("café €\r\nb\rc\r\r\n\x1a".encode("cp1252"), "f") == "café €\nb\nc\n"
     assert decode_text("a\n".encode("utf-8-sig") * 2, "f") == "a\na\n"
+    assert decode_text("thé café ".encode() + b"na\xefve", "f") == "thé café naïve"
+
+
+@pytest.mark.parametrize(
+    ("word", "encoding"), [("язык", "cp1251"), ("手写", "gbk"), ("手書き", "cp932")]
+)
+def test_an_unknown_code_page_is_refused_only_where_its_text_is_used(word, encoding):
+    titled = f"{word}\n{write.stroke_csv(STROKES)}".encode(encoding)
+    assert write.strokes_of(titled) == STROKES
     with pytest.raises(InkromError, match="save it as UTF-8"):
-        decode_text(b"\x81\x40", "f")
+        decode_text(titled, "f")
+    with pytest.raises(InkromError, match="save it as UTF-8"):
+        read(f"text,stroke,x,y\n{word},0,1,2".encode(encoding))
+
+
+@pytest.mark.parametrize("writer", [write.own_json, write.stroke_csv])
+@pytest.mark.parametrize("frame", ["```text\n{}\n```\n", "# saved today\n{}\n# the end"])
+def test_pasted_and_commented_files(writer, frame):
+    assert write.strokes_of(frame.format(writer(STROKES))) == STROKES
 
 
 @pytest.mark.parametrize(
@@ -40,6 +57,8 @@ def test_legacy_text_line_ends_and_joined_files():
         ("[[[1, 2]]]".encode("utf-16")[:-1], "UTF-16-LE text cut short"),
         (b'<!DOCTYPE ink [<!ENTITY a "1 2">]><ink><trace>&a;</trace></ink>', "entities"),
         (b'<!DOCTYPE ink SYSTEM "absent.dtd"><ink><trace>&a;</trace></ink>', "never expanded"),
+        (b"x,y\n1" + b" " * 60_000 + b"z", "too few cells"),
+        (b".COORD X Y\n.PEN_DOWN\n" + b"1 2 " * 30_000, "characters a row"),
         (b"[" * 100_000, "nesting"),
         (b"[" * 200 + b"]" * 200, "nesting"),
         (b"<ink>" + b"<traceGroup>" * 200, "nesting"),

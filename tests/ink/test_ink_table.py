@@ -68,6 +68,10 @@ def test_a_stroke_that_the_pen_leaves_keeps_one_number():
     [
         ("stroke;x;y|0;1,234;987", "line 2: '1,234' may be thousands or a fraction"),
         ("stroke;x;y|0;1,5;2|0;1.5;2", "line 3: '1.5' does not use the decimal mark"),
+        ("stroke\tx\ty|0\t987\t1|0\t1.100\t2", "line 3: '1.100' may be thousands"),
+        ("x,y,stroke|#DIV/0!,1,0", "line 2: '#DIV/0!' is not a number"),
+        ("x,y,pen|1,2,|3,4,", "no stroke or pen column"),
+        ("x,y,pen|1,2,0", "has no ink: the pen is never down"),
         ("stroke,x,y|0,1,5,2,5", "line 2 has more cells"),
         ("stroke,x,y|0,1,2|0,1", "line 3 has too few cells"),
         ("stroke,x,y|0,1,2|0,1,abc", "line 3: 'abc' is not a number"),

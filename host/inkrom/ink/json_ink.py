@@ -10,6 +10,7 @@ from inkrom.ink import json_shapes, limits
 from inkrom.ink.model import Ink
 
 _NOT_SPACE = re.compile(r"\S")
+_COMMENT = re.compile(r"(//|#).*")
 _LINE = re.compile(r"[^\n]+")
 
 
@@ -66,6 +67,9 @@ def _parse(part: str, offset: int, text: str) -> Iterator[tuple[int, int, Any]]:
     decoder = json.JSONDecoder()
     end = 0
     while found := _NOT_SPACE.search(part, end):
+        if comment := _COMMENT.match(part, found.start()):
+            end = comment.end()
+            continue
         try:
             document, end = decoder.raw_decode(part, found.start())
         except json.JSONDecodeError as error:

@@ -62,13 +62,15 @@ def roles(names: Iterable[str]) -> dict[str, int]:
 
 def read(points: Stroke, columns: Columns, *, must_split: bool) -> Iterator[Ink]:
     """Make inks of the rows. A row of NaN has no point, and parts strokes if nothing else does."""
-    columns = dict(columns)
+    columns = {role: cells for role, cells in columns.items() if any(cells)}
     if "id" in columns and 2 * int(_changes(columns["id"]).sum()) > len(points):
         del columns["id"]  # it only counts the rows
     present = np.asarray(~np.isnan(points).any(axis=1))
     if "id" in columns and present.all() and not columns.keys() & {*STROKE_MARKS, "pressure"}:
         columns["stroke"] = columns.pop("id")
     starts, writing = _strokes(columns, present, must_split)
+    if not (writing & present).any():
+        raise InkromError("has no ink: the pen is never down")
     if "tool" in columns:
         pens = {tool: not NOT_A_PEN.search(tool) for tool in set(columns["tool"])}
         by_pen = np.array([pens[tool] for tool in columns["tool"]], np.bool_)

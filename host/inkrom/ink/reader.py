@@ -13,13 +13,15 @@ from inkrom.errors import InkromError
 from inkrom.ink import json_ink, limits, packing
 from inkrom.ink.model import Ink
 from inkrom.ink.page import UNNAMED, Tally
-from inkrom.ink.text import decode_text, excerpt
+from inkrom.ink.text import NotTextError, decode_marking_doubts, excerpt, require_readable
 
 _REMARKABLE = (b"reMarkable .lines", b"reMarkable lines")
 _ZIP = (b"PK\3\4", b"PK\5\6")
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\0", b"MM\0*", b"%PDF-")
 _XML = re.compile(r"\s*<[?!\w]")
-_JSON = re.compile(r"""\s*(\{|\[\s*([\[\]{"]|[-\d.]+\s*[,\]]|\Z))""")
+_LONG_ROW = re.compile(f"^.{{{limits.ROW_CHARACTERS + 1}}}", re.MULTILINE)
+_FENCE = re.compile(r"\s*```\w*(?=\n)")
+_JSON = re.compile(r"""\s*+(?:(?://|#).*+\s*+){0,99}+(\{|\[\s*([\[\]{"]|[-\d.]+\s*[,\]]|\Z))""")
 # UNIPEN's y points up, but Qt's virtual keyboard, known by its header, saves screen coordinates.
 _QT_UNIPEN = re.compile(
     r"\s*\.VERSION 1\.0\s+\.HIERARCHY CHARACTER\s+\.COORD X Y T\s+\.SEGMENT CHARACTER\s+\.X_DIM"
@@ -63,6 +65,7 @@ def _parse(data: bytes, name: str, folder: Path | None, y_up: bool) -> list[Ink]
         raise InkromError(f"{name}: {error}") from error
     paged = len({ink.page for ink in inks}) == len(inks)
     for position, ink in enumerate(inks):
+        require_readable(f"{ink.id}{ink.text}{ink.writer}", name)
         if ink.id == UNNAMED:
             number = ink.page if paged else position + 1
             inks[position] = replace(ink, id=name if len(inks) == 1 else f"{name}#{number}")
@@ -82,10 +85,10 @@ def _inks(data: bytes, name: str, folder: Path | None, y_up: bool) -> Iterable[I
         return _document([remarkable.read(data, Tally())])
     try:
         text = _decode(data, name)
-    except InkromError as error:
-        if str(error).startswith(f"{name}: not a text file"):
-            raise InkromError(_UNKNOWN) from error
-        raise
+    except NotTextError as error:
+        raise InkromError("has no ink: it holds binary data in no known format") from error
+    if fence := _FENCE.match(text):  # pasted from a web page or a chat
+        text = text[fence.end() :].rstrip().removesuffix("```")
     if not text or text.isspace():
         raise InkromError("the file is empty")
     if _XML.match(text):
@@ -96,6 +99,8 @@ def _inks(data: bytes, name: str, folder: Path | None, y_up: bool) -> Iterable[I
 
     if unipen.looks_like(text):
         limits.require(text.count("\n"), limits.TABLE_ROWS, "rows")
+        if long_row := _LONG_ROW.search(text):
+            limits.require(len(long_row[0]), limits.ROW_CHARACTERS, "characters a row")
         return _turned(unipen.read(text, name, folder), bool(_QT_UNIPEN.match(text)) and not y_up)
     if header := table.find_header(text):
         return _turned(table.read(text, header), y_up)
@@ -109,8 +114,8 @@ def _decode(data: bytes, name: str) -> str:
         except LookupError:
             encoding = ""
         if encoding.startswith(_CODE_PAGES):
-            return decode_text(data, name, legacy=encoding)
-    return decode_text(data, name)
+            return decode_marking_doubts(data, name, encoding)
+    return decode_marking_doubts(data, name)
 
 
 def _markup_pages(text: str) -> Iterator[Ink]:

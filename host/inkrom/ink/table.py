@@ -20,6 +20,7 @@ _LINE = re.compile(r"[^\n]*\n|[^\n]+")
 _NUMERIC_ROW = re.compile(r"""[-+\d.eE"']+([\s,;|]+[-+\d.eE"']+)+[\s,;|]*""")
 _MISSING = {"", "nan", "na", "n/a", "#n/a", "null", "none", "-"}
 _SUMMARY = re.compile(r"(grand |sub)?totals?:?|sum|average|mean", re.IGNORECASE)
+_SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _PLAIN = str.maketrans("\N{MINUS SIGN}", "-", " '\N{RIGHT SINGLE QUOTATION MARK}\xa0\u202f")
 
@@ -109,7 +110,7 @@ def _starts_data(lines: list[str]) -> bool:
     for line in lines:
         if {"x", "y"} <= pen_log.roles(re.split(r"[\s,;|]", line)).keys():
             return False
-        if re.search(r"\d[\"\s]*[\s,;|][\"\s]*-?\d", line):
+        if re.search(r"\d[\"\s,;|]++-?\d", line):
             break
     return True
 
@@ -119,7 +120,7 @@ def _is_remark(row: list[str], first: str, roles: dict[str, int]) -> bool:
     if not first or first[0].isdigit():
         return False
     if first.startswith("#") and not row[min(roles["x"], len(row) - 1)][-1:].isdigit():
-        return True
+        return not _SPREADSHEET_ERROR.fullmatch(first)
     return bool(_SUMMARY.fullmatch(first)) or (" " in first and sum(map(bool, row)) == 1)
 
 
@@ -135,8 +136,8 @@ def _points(xs: list[str], ys: list[str], line_numbers: list[int], separator: st
         # Every mark has three digits after it, so only bare numbers beside them raise a doubt.
         marked = next((at for at, cell in enumerate(cells) if _GROUPED.fullmatch(cell)), None)
         decimal = "," if marked is not None and "," in cells[marked] else "."
-        usual = decimal == "." and separator != ";"
-        if marked is not None and not usual and any(cell.lstrip("-").isdigit() for cell in cells):
+        mixed = [cells] if decimal == "," else [xs, ys] if separator in ";\t" else []
+        if marked is not None and any(map(_may_be_grouped, mixed)):
             raise refuse(marked, "may be thousands or a fraction; save without digit grouping")
     grouping = "," if decimal == "." else "."
     grouped = re.compile(
@@ -158,6 +159,11 @@ def _points(xs: list[str], ys: list[str], line_numbers: list[int], separator: st
     if (huge := np.flatnonzero(np.abs(values) > limits.COORDINATE)).size:
         raise refuse(int(huge[0]), "is infinite or too big")
     return values.reshape(2, -1).T.copy()
+
+
+def _may_be_grouped(cells: list[str]) -> bool:
+    digits = [len(bare) for cell in cells if (bare := cell.lstrip("-")).isdigit()]
+    return 0 < max(digits, default=0) <= 3 and any(map(_GROUPED.fullmatch, cells))
 
 
 def _decimal_mark(cell: str) -> str | None:
