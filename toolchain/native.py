@@ -20,7 +20,7 @@ BUILT = ROOT / "host/inkrom/_built"
 OBJECTS = ROOT / "build/native"
 ZIG = Path(ziglang.__file__).with_name("zig")
 
-HOST_FOLDERS = ("host/inkrom/runtime", "host/inkrom/train/native")
+HOST_FOLDERS = ("host/inkrom/runtime", "host/inkrom/runtime/arm610", "host/inkrom/train/native")
 """C that runs on the host alone. Python can call whatever its headers declare."""
 INCLUDE_FOLDERS = ("target/include", "target/src", *HOST_FOLDERS)
 

@@ -25,7 +25,7 @@ void chunk_add_avx2(const Chunk *chunk, const Product *product, int32_t *sums);
 #endif
 
 #ifdef INKROM_ARM610
-/* target/arm/kernel.S */
+/* target/arm/kernel_arm610.S */
 void kernel_multiply_arm610(const Product *product, int32_t *sums, void *scratch);
 #endif
 

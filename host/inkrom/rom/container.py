@@ -17,6 +17,9 @@ _HEADER = struct.Struct(">4sIIII")  # kind, checksum, version, size, sections
 _ENTRY = struct.Struct(">4sII")  # tag, offset, size
 _CHECKED_FROM = 8
 
+ROM = b"INKR"
+KIND_NAMES[ROM] = "ROM"
+
 
 def padded(content: bytes, alignment: int = ALIGNMENT) -> bytes:
     return content + bytes(-len(content) % alignment)
@@ -54,3 +57,9 @@ def unpack(kind: bytes, image: bytes, name: str) -> dict[str, bytes]:
         tag.decode("latin-1"): image[offset : offset + length]
         for tag, offset, length in _ENTRY.iter_unpack(image[_HEADER.size : table_end])
     }
+
+
+def offsets(image: bytes) -> dict[str, int]:
+    """Where each section starts, in an image that `unpack` accepted."""
+    table = image[_HEADER.size :][: _HEADER.unpack_from(image)[-1] * _ENTRY.size]
+    return {tag.decode("latin-1"): offset for tag, offset, _ in _ENTRY.iter_unpack(table)}

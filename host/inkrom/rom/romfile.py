@@ -1,0 +1,96 @@
+"""A ROM: prebuilt ARMv3 code and a model image in one container. docs/arm610.md has the bytes."""
+
+import struct
+from dataclasses import dataclass
+from pathlib import Path
+
+from inkrom.errors import InkromError
+from inkrom.files import read_bytes
+from inkrom.rom import container, elf
+
+ENTRY_POINTS = (
+    "inkrom_open",
+    "inkrom_recognize",
+)
+"""Every function of inkrom.h. Saved ROMs are indexed by this order, so only ever append."""
+
+LOAD_ADDRESS = 0x0010_0000
+"""Where new ROMs are linked: not at 0, so that a null pointer faults."""
+CODE_OFFSET = 48
+"""After the container's header and its table of two sections."""
+
+_BUILT = Path(__file__).parent.parent / "_built"
+_TABLE_HEAD = struct.Struct(">II")  # the load address, the number of entry points
+
+
+@dataclass(frozen=True)
+class Rom:
+    content: bytes
+    """The whole file, to be mapped at `load_address`."""
+    code: bytes
+    model: bytes
+    load_address: int
+    code_address: int
+    model_address: int
+    entry_points: dict[str, int]
+    """Addresses by name. An older ROM has fewer."""
+    path: Path
+
+
+def prebuilt_path(frames: bool) -> Path:
+    return _BUILT / ("arm610-frames.elf" if frames else "arm610-segments.elf")
+
+
+def _prebuilt(frames: bool) -> bytes:
+    if not prebuilt_path(frames).exists():
+        raise InkromError(f"{prebuilt_path(frames)}: the ARM610 code is not built; run `make rom`")
+    return read_bytes(prebuilt_path(frames))
+
+
+def pack(program: bytes, model: bytes) -> bytes:
+    """The ROM of a linked ELF and a model image."""
+    return container.pack(container.ROM, {"CODE": _code_of(program), "MODL": model})
+
+
+def _code_of(program: bytes) -> bytes:
+    return elf.loaded_bytes(program)[CODE_OFFSET : -container.ALIGNMENT]
+
+
+def assemble(model: bytes, frames: bool) -> bytes:
+    """A ROM, with the frame engine's code only if `frames`. Needs no compiler."""
+    return pack(_prebuilt(frames), model)
+
+
+def assemble_elf(model: bytes, frames: bool) -> bytes:
+    """An ELF that loads exactly the bytes of `assemble`, and names its functions."""
+    return elf.with_loaded_bytes(_prebuilt(frames), assemble(model, frames))
+
+
+def read_rom(path: Path) -> Rom:
+    return parse_rom(read_bytes(path), path)
+
+
+def parse_rom(content: bytes, path: Path) -> Rom:
+    sections = container.unpack(container.ROM, content, str(path))
+    try:
+        code, model = sections["CODE"], sections["MODL"]
+        load_address, count = _TABLE_HEAD.unpack_from(code)
+        addresses = struct.unpack_from(f">{count}I", code, _TABLE_HEAD.size)
+    except (KeyError, struct.error) as error:
+        raise InkromError(f"{path}: the ROM lacks its code, entry points or model") from error
+    offsets = container.offsets(content)
+    code_address, model_address = load_address + offsets["CODE"], load_address + offsets["MODL"]
+    entry_points = dict(zip(ENTRY_POINTS, addresses, strict=False))
+    return Rom(content, code, model, load_address, code_address, model_address, entry_points, path)
+
+
+def functions_of(rom: Rom) -> list[elf.Function]:
+    """From the ELF beside the ROM, or the package's, if it has the same code. Otherwise none."""
+    for path in (rom.path.with_suffix(".elf"), prebuilt_path(False), prebuilt_path(True)):
+        try:
+            program = read_bytes(path)
+            if elf.loaded_bytes(program).startswith(rom.code, CODE_OFFSET):
+                return elf.functions(program)
+        except InkromError:
+            continue
+    return []

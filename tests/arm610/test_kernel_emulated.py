@@ -1,0 +1,57 @@
+from itertools import islice
+
+import numpy as np
+import pytest
+from arm_programs import Program
+from kernel_cases import BLOCK, Case, random_cases, sparse_inputs, worst_cases
+
+from inkrom.runtime.arm610.backend import words
+from inkrom.runtime.backend import Kernel
+from toolchain import native
+
+
+@pytest.fixture(scope="module")
+def program():
+    kernels = native.files_in(["target/src"], "kernel*.c")
+    return Program(
+        "typedef int nothing;", ["kernel_multiply", "kernel_scratch_size"], others=kernels
+    )
+
+
+def multiply(program, kernel, case):
+    """The sums, and the cycles. Every buffer has its exact size, so any overrun is a fault."""
+    machine, (outputs, inputs) = program.machine, case.weights.shape
+    values = machine.place("inputs", case.inputs.tobytes())
+    spans = b"".join(words(0 if null else values + at, count) for at, count, null in case.spans)
+    weights = machine.place("weights", case.packed())
+    product = words(
+        weights, outputs // BLOCK, inputs, machine.place("spans", spans), len(case.spans)
+    )
+    sums = machine.place("sums", b"\x5a" * 4 * outputs, writable=True)
+    dirt = b"\x5a" * program.call("kernel_scratch_size", inputs).value
+    scratch = machine.place("scratch", dirt, writable=True)
+    run = program.call("kernel_multiply", kernel, machine.place("product", product), sums, scratch)
+    return np.frombuffer(machine.read(sums, 4 * outputs), ">i4").tolist(), run.cycles
+
+
+@pytest.mark.parametrize("cases", [worst_cases, random_cases])
+@pytest.mark.parametrize(
+    "kernel", [Kernel.FAST, Kernel.PORTABLE, Kernel.PLAIN], ids=lambda k: k.name
+)
+def test_kernel_equals_numpy(program, kernel, cases):
+    for case in islice(cases(), 0, None, 1 if kernel == Kernel.FAST else 5):
+        assert multiply(program, kernel, case)[0] == case.expected()
+
+
+def test_cycles_for_each_multiply_accumulate(program):
+    """`pytest -s` prints the table in docs/arm610.md."""
+    random = np.random.default_rng(1)
+    for inputs, outputs in ((64, 16), (128, 64), (448, 128)):
+        weights = random.integers(-128, 128, (outputs, inputs))
+        case = Case(weights, sparse_inputs(random, inputs), [(0, inputs, False)])
+        plain, portable, fast = (
+            multiply(program, kernel, case)[1] / weights.size
+            for kernel in (Kernel.PLAIN, Kernel.PORTABLE, Kernel.FAST)
+        )
+        print(f"| {inputs} | {outputs} | {plain:.1f} | {portable:.2f} | {fast:.2f} |")
+        assert 6 * fast < plain and 2 * fast < portable

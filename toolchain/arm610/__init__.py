@@ -1,0 +1,1 @@
+"""Builds true ARMv3 code: `python -m toolchain.arm610`."""

@@ -1,0 +1,119 @@
+"""Compile, lower, link and audit. Each product is cached under a digest of its inputs."""
+
+import os
+import re
+import subprocess
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from string import Template
+
+from inkrom.rom import romfile
+from toolchain import native
+from toolchain.arm610.audit import audit
+from toolchain.arm610.lower import lower
+from toolchain.native import ROOT, BuildError
+
+CACHE = ROOT / "build/arm610"
+HERE = Path(__file__).parent
+
+# The oldest that clang really emits: it accepts armv3, and emits ARMv4 all the same.
+TARGET = ("--target=armeb-none-eabi", "-march=armv4", "-mfloat-abi=soft")
+C_FLAGS = (
+    *("-std=c99", "-Wall", "-Wextra", "-Werror", "-pedantic", "-ffreestanding", "-DINKROM_ARM610"),
+    *("-Itarget/include", "-Itarget/src", "-isystem", str(native.ZIG.with_name("lib") / "include")),
+    *("-ffunction-sections", "-fdata-sections", "-fomit-frame-pointer"),
+    *("-fno-unwind-tables", "-fno-addrsig", "-fno-ident"),
+    *("-mllvm", "-combiner-store-merging=false"),  # two byte stores would become a halfword
+    *("-mllvm", "-replexitval=never"),  # a summing loop would become a long multiply
+)
+HOT_FILES: frozenset[str] = frozenset()
+"""Compiled for speed. The rest are compiled for size."""
+
+
+def zig(*arguments: str | Path, stdin: str = "") -> str:
+    command = [native.ZIG, *arguments]
+    done = subprocess.run(
+        command, cwd=ROOT, input=stdin, capture_output=True, encoding="utf-8", check=False
+    )
+    if done.returncode:
+        raise BuildError(done.stderr)
+    return done.stdout
+
+
+def cached(name: str, inputs: Sequence[bytes], make: Callable[[Path], None]) -> Path:
+    """The file that `make` writes. An interrupted or failed run leaves none."""
+    tools = (path.read_bytes() for path in sorted(HERE.glob("*.*")))
+    output = CACHE / f"{native.fingerprint(*tools, *inputs)}-{name}"
+    if not output.exists():
+        CACHE.mkdir(parents=True, exist_ok=True)
+        partial = output.with_name(f"{os.getpid()}-{output.name}")
+        make(partial)
+        partial.replace(output)
+    return output
+
+
+def compile_object(source: Path, frames: bool) -> Path:
+    """An ARMv3 object. Its assembly lies beside it, with the suffix .s."""
+    texts = [path.read_bytes() for path in native.with_includes(source)]
+    flags = ["-O2" if source.stem in HOT_FILES else "-Os"]
+    if any(b"INKROM_FRAMES" in text for text in texts):  # otherwise both variants share the object
+        flags.append(f"-DINKROM_FRAMES={int(frames)}")
+
+    def translate(output: Path) -> None:
+        mode = ("-E", "-P") if source.suffix == ".S" else ("-S", *C_FLAGS, *flags)
+        armv4 = zig("clang", *TARGET, *mode, os.path.relpath(source, ROOT), "-o", "-")
+        try:
+            assemble(lower(armv4, in_line=True), output)
+        except BuildError:  # a long function may have grown out of reach of its constants
+            assemble(lower(armv4, in_line=False), output)
+
+    def assemble(text: str, output: Path) -> None:
+        zig("clang", *TARGET, "-c", "-x", "assembler", "-", "-o", output, stdin=text)
+        output.with_name(output.name.partition("-")[2]).with_suffix(".s").write_text(text, "utf-8")
+
+    return cached(f"{source.stem}.o", [*texts, " ".join(flags).encode()], translate)
+
+
+def compile_all(sources: Sequence[Path], frames: bool) -> dict[Path, Path]:
+    """Objects by source, with those of target/arm, which compiled code calls."""
+    sources = [*sources, *native.files_in(["target/arm"], "*.S")]
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        objects = pool.map(lambda source: compile_object(source, frames), sources)
+        return dict(zip(sources, objects, strict=True))
+
+
+def link(sources: Sequence[Path], entry_points: Sequence[str], frames: bool = True) -> bytes:
+    """An audited ELF of whatever the entry points reach."""
+    objects = compile_all(sources, frames)
+    script = Template((HERE / "rom.ld").read_text("utf-8")).substitute(
+        load_address=romfile.LOAD_ADDRESS,
+        code_offset=romfile.CODE_OFFSET,
+        entry_count=len(entry_points),
+        entries=" ".join(f"LONG({name})" for name in entry_points),
+        code_sections="\n".join(
+            f".text.{source.stem} : {{ *{path.name}(.text .text.*) }}"
+            for source, path in objects.items()
+        ),
+    )
+
+    def make(output: Path) -> None:
+        script_path = output.with_suffix(".ld")
+        script_path.write_text(script, "utf-8")
+        flags = ("--gc-sections", "--nmagic", f"--entry={entry_points[0]}", "-T", script_path)
+        zig("ld.lld", *flags, *objects.values(), "-o", output)
+        script_path.unlink()
+        if faults := audit(output.read_bytes()):
+            raise BuildError("\n".join(faults))
+
+    return cached("program.elf", [script.encode()], make).read_bytes()
+
+
+def build() -> None:
+    header = native.declarations(ROOT / "target/include/inkrom.h")
+    if missing := set(re.findall(r"\b(inkrom_\w+)\(", header)) - set(romfile.ENTRY_POINTS):
+        raise BuildError(f"append {', '.join(sorted(missing))} to inkrom.rom.romfile.ENTRY_POINTS")
+    sources = native.files_in(["target/src"], "*.c")
+    for frames in (False, True):
+        program = link(sources, romfile.ENTRY_POINTS, frames)
+        native.install(romfile.prebuilt_path(frames).name, program)
