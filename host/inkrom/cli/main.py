@@ -11,7 +11,7 @@ import click
 from inkrom.cli.output import complain
 from inkrom.errors import InkromError
 
-COMMANDS = ("recognize", "evaluate", "compare", "train", "rom")
+COMMANDS = ("recognize", "evaluate", "compare", "bench", "train", "rom")
 """Each is `command` in the module of that name, imported only when it is asked for."""
 
 INTERRUPTED = 130

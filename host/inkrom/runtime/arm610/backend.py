@@ -31,7 +31,13 @@ def words(*values: int) -> bytes:
 
 
 class Arm610Backend(Backend):
-    def __init__(self, rom: Rom, options: Options, miss_cycles: int = MISS_CYCLES) -> None:
+    def __init__(
+        self,
+        rom: Rom,
+        options: Options,
+        miss_cycles: int = MISS_CYCLES,
+        arena_size: int = ARENA_BYTES,
+    ) -> None:
         self.machine = machine = Machine(rom, miss_cycles)
         self.arena_bytes = self.stack_bytes = 0
         """The peaks of the last call, and of opening."""
@@ -50,8 +56,8 @@ class Arm610Backend(Backend):
         self.opening = self.call(
             "inkrom_open",
             engine,
-            machine.reserve("arena", ARENA_BYTES),
-            ARENA_BYTES,
+            machine.reserve("arena", arena_size),
+            arena_size,
             machine.place("model", words(rom.model_address, len(rom.model))),
             machine.place("options", settings),
         )
