@@ -46,5 +46,5 @@ class ScaledInk:
         edges = np.stack([low, high])
         nearest = np.stack([scaled.searchsorted(low), scaled.searchsorted(high, "right") - 1])
         nearest = nearest.clip(0, len(scaled) - 1)
-        between = self._origin[axis] + (edges - LOWEST) / STEPS * self._span
+        between: NDArray[np.float64] = self._origin[axis] + (edges - LOWEST) / STEPS * self._span
         return np.where(scaled[nearest] == edges, exact[nearest], between)
