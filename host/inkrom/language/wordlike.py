@@ -1,0 +1,102 @@
+"""The wordlike model: the chance of each letter after what came before, learned from a word list.
+
+It starts as a bigram model, with a state for each letter. Then the states that gain most are split
+in two, each half taking some of the arcs that led in. So a state comes to stand for a group of
+histories of any length, and every byte goes where it predicts best.
+"""
+
+from collections import Counter
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from inkrom.language.alphabet import Alphabet, split_mark
+from inkrom.language.automaton import Automaton, cost_of
+
+_OWN_COLUMN = 0.002  # an accented letter rarer than this is predicted as its base letter
+_SMOOTHING = 8.0  # counts lent to each state by the letters' overall frequencies
+_GROWTH = 0.12  # of the states, in each round of splitting
+
+Counts = NDArray[np.float64]
+Numbers = NDArray[np.intp]
+
+
+def learn_wordlike(
+    words: Iterable[str], states: int, alphabet: Alphabet, accent: float
+) -> Automaton:
+    """Each word counts once: words outside a dictionary are like its rare ones. Case is ignored."""
+    spellings = sorted({word.lower() for word in words if word.isalpha()})
+    text = "".join(f" {word}" for word in spellings) + " "
+    frequencies = Counter(text)
+    columns = {" ": 0}
+    letters = {}  # for each letter, its column and what it costs beyond that
+    for letter in dict.fromkeys(c.lower() for c in (*alphabet.characters, *frequencies)):
+        if letter.isalpha():
+            base, mark = split_mark(letter)
+            own = not mark or frequencies[letter] >= _OWN_COLUMN * len(text)
+            column = columns.setdefault(letter if own else base, len(columns))
+            letters[letter] = column, 0 if own else cost_of(accent / 4)
+    coded = text.translate({32: 0} | {ord(letter): at for letter, (at, _) in letters.items()})
+    sequence = np.frombuffer(coded.encode("utf-16-le"), "<u2").astype(np.intp)
+    targets, counts = _grow(sequence, len(columns), states)
+    overall = (counts.sum(0) + 1) / (counts.sum() + len(columns))
+    chances = (counts + _SMOOTHING * overall) / (counts.sum(1, keepdims=True) + _SMOOTHING)
+    symbols = {s: letters[c.lower()] for c, s in alphabet.symbols.items() if c.lower() in letters}
+    automaton = Automaton([], [])
+    for row, after in zip(chances.tolist(), targets.tolist(), strict=True):
+        costs = [cost_of(chance) for chance in row]
+        automaton.arcs.append(
+            {s: (costs[at] + more, after[at]) for s, (at, more) in symbols.items()}
+        )
+        automaton.ends.append(costs[0] if automaton.ends else None)
+    return automaton
+
+
+def _grow(sequence: Numbers, width: int, wanted: int) -> tuple[Numbers, Counts]:
+    """Each state's next state and count by column. Column and state 0 are a word's edge."""
+    targets = np.tile(np.arange(width), (width, 1))
+    visited = sequence  # the state after each letter
+    while len(targets) < wanted:
+        arcs = visited[:-2] * width + sequence[1:-1]
+        following = _histogram(arcs, sequence[2:], targets.size, width)
+        used = following.any(1)
+        splits = []
+        for state in range(1, len(targets)):
+            entering = np.flatnonzero((targets.ravel() == state) & used)
+            if len(entering) > 1:
+                gain, half = _split(following[entering])
+                splits.append((round(gain), state, entering[half]))
+        splits.sort(key=lambda split: -split[0])
+        room = min(wanted - len(targets), max(1, int(_GROWTH * len(targets))))
+        chosen = [(state, moved) for gain, state, moved in splits[:room] if gain > width]
+        if not chosen:
+            break
+        for number, (_, moved) in enumerate(chosen, len(targets)):
+            targets.flat[moved] = number
+        visited = np.concatenate(([0], targets[visited[:-1], sequence[1:]]))
+        targets = np.concatenate((targets, targets[[state for state, _ in chosen]]))
+    return targets, _histogram(visited[:-1], sequence[1:], len(targets), width)
+
+
+def _histogram(rows: Numbers, columns: Numbers, height: int, width: int) -> Counts:
+    cells = np.bincount(rows * width + columns, minlength=height * width)
+    return cells.reshape(height, width).astype(np.float64)
+
+
+def _log_chances(counts: Counts) -> Counts:
+    logs: Counts = np.log((counts + 0.1) / (counts + 0.1).sum(-1, keepdims=True))
+    return logs
+
+
+def _split(counts: Counts) -> tuple[float, NDArray[np.bool_]]:
+    """Two-means on the rows, from the one worst served: the nats gained, and one half's rows."""
+    together = (counts * _log_chances(counts.sum(0))).sum(1)
+    alone = (counts * _log_chances(counts)).sum(1)
+    # Rounding keeps near ties, and so the image, the same on every machine.
+    moved = np.arange(len(counts)) == np.argmax((alone - together).round(3))
+    for _ in range(4):
+        there = (counts * _log_chances(counts[moved].sum(0))).sum(1)
+        here = (counts * _log_chances(counts[~moved].sum(0))).sum(1)
+        moved = (there - here).round(3) > 0
+    return float(np.maximum(there, here).sum() - together.sum()), moved
