@@ -60,6 +60,6 @@ class BuildEverything(BuildHookInterface[Any]):
         # cffi opens the libraries at run time, so one wheel serves every Python.
         build_data.update(pure_python=False, tag=f"py3-none-{platform_tag()}")
         for path in sorted(ROOT.glob("roms/**/*")):
-            if path.is_file() and not path.name.endswith(".checkpoint.npz"):
+            if path.is_file() and path.suffix not in (".npz", ".py", ".pyc"):
                 place = path.relative_to(ROOT / "roms")
-                build_data["force_include"][str(path)] = f"inkrom/_roms/{place}"
+                build_data["force_include"][str(path)] = f"inkrom/_built/{place}"

@@ -6,7 +6,8 @@ from pathlib import Path
 from inkrom.errors import InkromError
 
 _PACKAGE = Path(__file__).resolve().parent
-ROMS = _PACKAGE / "_roms" if (_PACKAGE / "_roms").is_dir() else _PACKAGE.parent.parent / "roms"
+_INSTALLED = _PACKAGE / "_built"
+ROMS = _INSTALLED if (_INSTALLED / "print.toml").exists() else _PACKAGE.parent.parent / "roms"
 """The checkout's roms/, or its copy in an installed package."""
 
 _MOST_CAPABLE_FIRST = ("full", "print")

@@ -11,12 +11,11 @@ from inkrom.cli.output import complain, say, say_json, say_table
 from inkrom.errors import InkromError
 from inkrom.files import write_atomically
 from inkrom.ink import Ink
-from inkrom.measure.dictionary import dictionary_of
 from inkrom.measure.evaluate import Evaluation, Rate, evaluate
 from inkrom.measure.marking import Marked, mark
 from inkrom.measure.report import report
 from inkrom.progress import track
-from inkrom.runtime.recognizer import Recognizer
+from inkrom.runtime.recognizer import Recognizer, dictionary_of
 
 
 @click.command("evaluate")

@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+import warnings
 from importlib import import_module
 from typing import NoReturn
 
@@ -65,6 +66,7 @@ def run(arguments: list[str]) -> int:
 def main() -> NoReturn:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    warnings.showwarning = lambda message, *_, **__: complain(str(message))
     status = run(sys.argv[1:])
     if status and sys.stdout:
         # Every line is flushed as it is printed, so what is left is what could not be written.

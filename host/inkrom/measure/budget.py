@@ -8,7 +8,7 @@ from inkrom.rom import container, romfile
 from inkrom.rom.build import build_model
 from inkrom.rom.recipe import Recipe
 from inkrom.rom.romfile import Rom
-from inkrom.runtime.backend import Options, Status, StatusError
+from inkrom.runtime.backend import Options, StatusError
 from inkrom.runtime.native import NativeBackend
 
 
@@ -33,8 +33,7 @@ def build_rom(recipe: Recipe, folder: Path) -> Rom:
     try:
         NativeBackend(model, Options())
     except StatusError as error:
-        if error.status != Status.NO_CONTEXT:  # a recipe need not have the default context
-            raise InkromError(f"{recipe.path}: the ROM would not open: {error}") from error
+        raise InkromError(f"{recipe.path}: the ROM would not open: {error}") from error
     folder.mkdir(parents=True, exist_ok=True)
     write_atomically(rom.path.with_suffix(".elf"), romfile.assemble_elf(model, recipe.has_frames))
     write_atomically(rom.path, content)

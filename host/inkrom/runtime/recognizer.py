@@ -78,6 +78,10 @@ class Recognizer:
             pool.shutdown(wait=False, cancel_futures=True)
 
 
+def dictionary_of(recognizer: Recognizer) -> frozenset[str]:
+    return recognizer._setup.dictionary()
+
+
 def run(engine: Backend, ink: RawInk, ink_id: str | int) -> RawResult:
     try:
         return engine.recognize(ink)

@@ -60,14 +60,34 @@ class Setup:
             raise self.explain(error) from error
         raise InkromError(f"no backend {backend!r}; there are {' and '.join(BACKENDS)}")
 
+    def contexts(self) -> list[str]:
+        from inkrom.language.reader import context_names
+
+        try:
+            return context_names(self.sections)
+        except InkromError as error:
+            raise InkromError(f"{self.path}: {error}") from error
+
+    def dictionary(self) -> frozenset[str]:
+        """The context's words and the user's, or the lexicon's. Only once an engine has opened."""
+        from inkrom.language.reader import Language
+
+        words, lexicon = (
+            container.unpack(container.WORDS, image, "word list") if image else None
+            for image in (self.options.words, self.options.lexicon)
+        )
+        context = self.options.context or "general"
+        return Language(self.sections, self.alphabet, context, words=words, lexicon=lexicon).words
+
     def explain(self, error: StatusError) -> InkromError:
         """Why the engine did not open, naming the file at fault."""
+        if error.status == Status.NO_CONTEXT:
+            return self._no_context(self.options.context)
         model = f"{self.path} or {self._writer}" if self._writer else self.path
         reasons = {
             Status.BAD_IMAGE: f"{model}: the image's contents are not valid",
             Status.NEWER_IMAGE: f"{model}: the image needs a newer inkrom",
             Status.NO_ROOM: f"{self.path}: the model needs more RAM than the backend has",
-            Status.NO_CONTEXT: f"{self.path}: no context {self.options.context or 'general'!r}",
             Status.OTHER_MODEL: f"{self._writer}: made for another ROM than {self.path}",
         }
         return InkromError(reasons.get(error.status, f"{self.path}: {error}"))
@@ -80,8 +100,11 @@ class Setup:
 
     def _context(self, context: str | None) -> str | None:
         if context is not None and not context.isprintable():
-            raise InkromError(f"{self.path}: no context {context!r}")
-        return context
+            raise self._no_context(context)
+        return context and context.lower()
+
+    def _no_context(self, name: str | None) -> InkromError:
+        return InkromError(f"{self.path}: no context {name!r}; it has {', '.join(self.contexts())}")
 
     def _charset(self, charset: str) -> str:
         """Each character once. Spaces between words are always allowed, so are not in it."""
