@@ -1,0 +1,162 @@
+#include "layout.h"
+
+#include "settings.h"
+
+static void begin_line(Layout *layout, uint32_t line) {
+    layout->line = line;
+    layout->done_x = INT32_MIN;
+    layout->done_stroke = 0;
+    layout->phrase.posture = (Posture){0, 0, 0, 0};
+}
+
+void layout_begin(Layout *layout, const inkrom_ink *ink, Expectation expectation,
+                  const int32_t *settings) {
+    Lines *lines = &layout->lines;
+    layout->settings = settings;
+    layout->expectation = expectation;
+    layout->lines_before = 0;
+    begin_line(layout, 0);
+    lines_begin(lines, ink);
+    if (expectation != EXPECT_TEXT) {
+        lines->runs[0] = (Run){.end = ink->stroke_count};
+        lines->run_count = lines->line_count = 1;
+        lines->next_stroke = ink->stroke_count;
+    }
+}
+
+/* Where a stroke stands in its line. Its ends tell that without a pass over its points. */
+static int32_t stroke_place(const inkrom_ink *ink, uint32_t stroke) {
+    return least(ink->points[stroke_start(ink, stroke)].x,
+                 ink->points[ink->stroke_ends[stroke] - 1].x);
+}
+
+/* Fills the phrase with the leftmost unread strokes of the line, from left to right. Returns
+ * whether that is all of them. */
+static int gather_strokes(Layout *layout) {
+    const Lines *lines = &layout->lines;
+    Stroke *strokes = layout->phrase.strokes;
+    int32_t places[MAX_STROKES];
+    uint32_t count = 0, unread = 0;
+    for (const Run *run = lines->runs; run < lines->runs + lines->run_count; run++)
+        for (uint32_t i = run->first; run->line == layout->line && i < run->end; i++) {
+            if (stroke_is_empty(lines->ink, i))
+                continue;
+            int32_t x = stroke_place(lines->ink, i);
+            if (x < layout->done_x || (x == layout->done_x && i <= layout->done_stroke))
+                continue;
+            unread++;
+            if (count == MAX_STROKES && x >= places[count - 1])
+                continue;
+            count += count < MAX_STROKES;
+            uint32_t at = count - 1;
+            for (; at && places[at - 1] > x; at--) {
+                places[at] = places[at - 1];
+                strokes[at].index = strokes[at - 1].index;
+            }
+            places[at] = x;
+            strokes[at].index = i;
+        }
+    for (uint32_t i = 0; i < count; i++)
+        stroke_box(lines->ink, strokes[i].index, &strokes[i].box);
+    layout->phrase.stroke_count = count;
+    return unread == count;
+}
+
+/* The mean height of strokes, weighted by height so that dots and bars do not count. */
+typedef struct {
+    int32_t mean, weight;
+} MeanHeight;
+
+static void add_height(MeanHeight *height, const Box *box) {
+    height->weight += box_height(box);
+    height->mean +=
+        (box_height(box) - height->mean) * ratio(box_height(box), height->weight, 10) >> 10;
+}
+
+/* How many of the gathered strokes make the phrase. It ends at the first unmistakable gap once it
+ * is wide enough; failing that, at the widest gap before it would overflow. The first rule looks
+ * only a stroke ahead, so that a stream can apply it too. */
+static uint32_t phrase_length(const Layout *layout, int whole_line) {
+    const Phrase *phrase = &layout->phrase;
+    const Stroke *strokes = phrase->strokes;
+    MeanHeight height = {0, 0};
+    int32_t right = INT32_MIN, inked = 0, widest = INT32_MIN;
+    uint32_t fallback = 1;
+    for (uint32_t i = 1; i < phrase->stroke_count; i++) {
+        const Box *last = &strokes[i - 1].box, *next = &strokes[i].box;
+        add_height(&height, last);
+        inked += most(last->right - most(right, last->left), 0);
+        right = most(right, last->right);
+        int32_t size = most(height.mean, 1), gap = next->left - right;
+        int32_t width = right - strokes[0].box.left;
+        /* Widely spaced letters need a wider gap between words. */
+        int32_t clear = size * 3 / 4 + 2 * (width - inked) / (int32_t)i;
+        if (gap > clear && box_height(next) * 2 > size &&
+            width > size * layout->settings[SET_PHRASE_WIDTH])
+            return i;
+        if (gap + gap * (int32_t)i / 16 >= widest) {
+            widest = gap + gap * (int32_t)i / 16;
+            fallback = i;
+        }
+        if (inked > 24 * size && i > 2)
+            return fallback;
+    }
+    return whole_line ? phrase->stroke_count : fallback;
+}
+
+static void sort_as_written(Phrase *phrase) {
+    for (uint32_t i = 1; i < phrase->stroke_count; i++) {
+        Stroke stroke = phrase->strokes[i];
+        uint32_t at = i;
+        for (; at && phrase->strokes[at - 1].index > stroke.index; at--)
+            phrase->strokes[at] = phrase->strokes[at - 1];
+        phrase->strokes[at] = stroke;
+    }
+}
+
+static void shape_phrase(Layout *layout) {
+    Phrase *phrase = &layout->phrase;
+    MeanHeight height = {0, 0};
+    Box box = phrase->strokes[0].box;
+    for (uint32_t i = 0; i < phrase->stroke_count; i++) {
+        add_height(&height, &phrase->strokes[i].box);
+        box_join(&box, &phrase->strokes[i].box);
+    }
+    if (layout->expectation == EXPECT_CHARACTER) {
+        phrase_sample(phrase, layout->lines.ink, most(box_width(&box), box_height(&box)));
+        phrase_cut(phrase, INT32_MAX);
+        return;
+    }
+    /* Dots and dashes alone have no height to go by. */
+    int32_t size = most(most(height.mean, box_height(&box) / 4), phrase->posture.unit / 16);
+    size = most(size, box_width(&box) / (16 * (int32_t)phrase->stroke_count));
+    phrase_normalize(phrase, phrase_sample(phrase, layout->lines.ink, size));
+    phrase_cut(phrase, layout->settings[SET_CUT_WIDTH]);
+}
+
+const Phrase *layout_next(Layout *layout) {
+    Phrase *phrase = &layout->phrase;
+    for (;;) {
+        if (layout->line >= layout->lines.line_count) {
+            layout->lines_before += layout->lines.line_count;
+            begin_line(layout, 0);
+            if (!lines_next_batch(&layout->lines))
+                return NULL;
+        }
+        int whole_line = gather_strokes(layout);
+        if (!phrase->stroke_count) {
+            begin_line(layout, layout->line + 1);
+            continue;
+        }
+        layout->done_x = INT32_MAX;
+        if (layout->expectation == EXPECT_TEXT) {
+            phrase->stroke_count = phrase_length(layout, whole_line);
+            layout->done_stroke = phrase->strokes[phrase->stroke_count - 1].index;
+            layout->done_x = stroke_place(layout->lines.ink, layout->done_stroke);
+        }
+        phrase->line = layout->lines_before + layout->line;
+        sort_as_written(phrase);
+        shape_phrase(layout);
+        return phrase;
+    }
+}

@@ -1,0 +1,28 @@
+/* Ink to phrases, in reading order. */
+#ifndef INKROM_LAYOUT_H
+#define INKROM_LAYOUT_H
+
+#include "lines.h"
+#include "phrase.h"
+
+typedef enum { EXPECT_TEXT, EXPECT_WORD, EXPECT_CHARACTER } Expectation;
+
+typedef struct {
+    const int32_t *settings;
+    Expectation expectation;
+    uint32_t line;         /* in the batch */
+    uint32_t lines_before; /* in earlier batches */
+    int32_t done_x;        /* the line is read up to the stroke with this place and index */
+    uint32_t done_stroke;
+    Lines lines;
+    Phrase phrase;
+} Layout;
+
+/* The ink is valid. A word or a character is a single phrase, whatever its shape. */
+void layout_begin(Layout *layout, const inkrom_ink *ink, Expectation expectation,
+                  const int32_t *settings);
+
+/* The next phrase, which has at least one piece; null after the last. */
+const Phrase *layout_next(Layout *layout);
+
+#endif

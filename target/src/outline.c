@@ -1,0 +1,66 @@
+/* The features of a segment that need only boxes. */
+#include "levels.h"
+#include "segments.h"
+
+static uint8_t *put_neighbour(uint8_t *inputs, const Box *box, const Piece *neighbour, int after) {
+    const Box *other = &neighbour->box;
+    inputs = put_signed(inputs, other->top - box->top, 3);
+    inputs = put_signed(inputs, other->bottom - box->bottom, 3);
+    inputs = put_signed(inputs, after ? other->left - box->right : box->left - other->right, 2);
+    *inputs++ = level_of(box_width(other), 3);
+    *inputs++ = level_of(box_height(other), 3);
+    return inputs;
+}
+
+static void put_context(uint8_t *inputs, const Phrase *phrase, Segment segment, const Box *box) {
+    const Piece *first = &phrase->pieces[segment.first], *after = first + segment.count;
+    int32_t inner_gap = -UNIT, cuts = 0;
+    for (const Piece *piece = first + 1; piece < after; piece++) {
+        inner_gap = most(inner_gap, piece->gap);
+        cuts += piece->cut_before;
+    }
+    *inputs++ = FULL_LEVEL;
+    inputs = put_signed(inputs, box->top + UNIT / 2, 2);
+    inputs = put_signed(inputs, box->bottom - UNIT / 2, 2);
+    *inputs++ = level_of(box_width(box), 3);
+    *inputs++ = level_of(box_height(box), 3);
+    inputs = put_signed(inputs, segment.count > 1 ? inner_gap : 0, 2);
+    *inputs++ = level_of(cuts * 4, 0);
+    *inputs++ = first->cut_before ? FULL_LEVEL : 0;
+    *inputs++ = after[-1].cut_after ? FULL_LEVEL : 0;
+    *inputs++ = level_of(phrase->narrow_gap, 2);
+    *inputs++ = level_of(phrase->wide_gap, 3);
+    if (segment.first) {
+        uint8_t *gaps = put_neighbour(inputs, box, first - 1, 0);
+        gaps = put_signed(gaps, first->gap, 3);
+        *gaps++ = level_of(first[-1].gap, 3);
+        *gaps = level_of(ratio(first->gap, phrase->narrow_gap + UNIT / 8, 2), 0);
+    } else {
+        inputs[12] = FULL_LEVEL;
+    }
+    inputs += 13;
+    if (after < phrase->pieces + phrase->piece_count) {
+        uint8_t *gaps = put_signed(put_neighbour(inputs, box, after, 1), after->gap, 3);
+        put_signed(gaps, box_centre_x(&after->box) - box->right, 3);
+    } else {
+        inputs[12] = FULL_LEVEL;
+    }
+}
+
+void segment_outline(const Phrase *phrase, Segment segment, int alone, SegmentFeatures *features) {
+    Box box;
+    segment_box(phrase, segment, &box);
+    for (uint32_t i = 0; i < CONTEXT_FEATURES; i++)
+        features->context[i] = 0;
+    if (!alone)
+        put_context(features->context, phrase, segment, &box);
+
+    int32_t width = box_width(&box) + 1, height = box_height(&box) + 1;
+    put_signed(features->shape, ratio(width - height, most(width, height), 4), 0);
+    const Piece *piece = &phrase->pieces[segment.first];
+    uint32_t strokes = 1;
+    for (uint32_t i = 1; i < segment.count; i++)
+        strokes += piece[i].stroke != piece[i - 1].stroke;
+    for (uint32_t i = 0; i < SHAPE_FEATURES - 2; i++)
+        features->shape[2 + i] = i < strokes ? FULL_LEVEL : 0;
+}

@@ -1,0 +1,42 @@
+/* The numbers that a recipe sets: the SETS section, a word each. host/inkrom/rom/settings.py
+ * describes them. The list only grows, and a setting that an older image lacks is 0. */
+#ifndef INKROM_SETTINGS_H
+#define INKROM_SETTINGS_H
+
+#define SETTING_LIMIT 4096 /* of any setting's magnitude */
+
+enum { ENGINE_SEGMENTS, ENGINE_FRAMES, ENGINE_BOTH };
+
+enum {
+    SET_ENGINE,
+    SET_PHRASE_WIDTH,
+    SET_CUT_WIDTH,
+    SET_FRAME_STEP,
+    SET_STATES,
+    SET_GATE,
+    SET_SIGMOID_OUTPUTS,
+    SET_BEAM,
+    SET_BEAM_COST,
+    SET_OFFERS,
+    SET_OFFER_COST,
+    SET_LEXICON_BEAM,
+    SET_LEXICON_BEAM_COST,
+    SET_LANGUAGE_WEIGHT,
+    SET_CHARACTER_BONUS,
+    SET_WORD_BONUS,
+    SET_NONE_WEIGHT,
+    SET_SKIP_COST,
+    SET_MARK_COST,
+    SET_SPACE_WEIGHT,
+    SET_GAP_WEIGHT,
+    SET_HEIGHT_WEIGHT,
+    SET_PAIR_WEIGHT,
+    SET_SECOND_OPINION_WEIGHT,
+    SET_CONFIDENCE_BIAS,
+    SET_CONFIDENCE_MARGIN,
+    SET_CONFIDENCE_SPLIT,
+    SET_CONFIDENCE_COST,
+    SETTING_COUNT
+};
+
+#endif
