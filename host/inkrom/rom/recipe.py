@@ -1,0 +1,83 @@
+"""A recipe: the TOML file that says what goes into a ROM, and how its nets are trained."""
+
+import tomllib
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from inkrom.errors import InkromError
+from inkrom.files import read_bytes
+from inkrom.ink.text import decode_text
+from inkrom.language.alphabet import MAX_SYMBOLS, WESTERN, Alphabet
+from inkrom.rom.settings import BOTH, FRAMES, SEGMENTS, Settings
+from inkrom.rom.tables import from_table, within
+
+VERSION = 1
+
+
+@dataclass(frozen=True)
+class Engine:
+    """A [segments] or [frames] table."""
+
+    weights: str = ""
+    """The weights file, beside the recipe or among the shipped ones."""
+    method: str = "sparse"
+    training: Mapping[str, Any] = field(default_factory=dict)
+    """The method's settings. Without any, the weights are another recipe's, and left alone."""
+
+
+@dataclass(frozen=True)
+class _Tables:
+    version: int = VERSION
+    budget: int = within(524_288, 1, 1 << 24)
+    alphabet: str = WESTERN
+    settings: Settings = field(default_factory=Settings)
+    language: Mapping[str, Any] = field(default_factory=dict)
+    segments: Engine = field(default_factory=Engine)
+    frames: Engine = field(default_factory=Engine)
+
+
+@dataclass(frozen=True)
+class Recipe:
+    path: Path
+    budget: int
+    alphabet: Alphabet
+    settings: Settings
+    language: Mapping[str, Any]
+    segments: Engine
+    frames: Engine
+
+    @property
+    def name(self) -> str:
+        return self.path.stem
+
+    @property
+    def has_frames(self) -> bool:
+        return bool(self.frames.weights)
+
+
+def load_recipe(path: Path) -> Recipe:
+    try:
+        document = tomllib.loads(decode_text(read_bytes(path), str(path)))
+    except tomllib.TOMLDecodeError as error:
+        raise InkromError(f"{path}: not a recipe: {error}") from error
+    if document.get("version", VERSION) != VERSION:
+        raise InkromError(f"{path}: recipe format {document['version']!r} needs a newer inkrom")
+    tables = from_table(_Tables, document, str(path))
+    for name, engine, unused_by in (
+        ("segments", tables.segments, FRAMES),
+        ("frames", tables.frames, SEGMENTS),
+    ):
+        if not engine.weights and tables.settings.engine in (BOTH, 1 - unused_by):
+            raise InkromError(f"{path}: [{name}] must name its weights")
+    characters = "".join(dict.fromkeys("".join(_composed(tables.alphabet).split())))
+    if not 0 < len(characters) <= MAX_SYMBOLS:
+        raise InkromError(f"{path}: the alphabet must have from 1 to {MAX_SYMBOLS} characters")
+    parts = (tables.settings, tables.language, tables.segments, tables.frames)
+    return Recipe(path, tables.budget, Alphabet(characters), *parts)
+
+
+def _composed(text: str) -> str:
+    return unicodedata.normalize("NFC", text)

@@ -1,0 +1,71 @@
+"""A recipe's [settings]: the numbers that the target reads. The order is target/src/settings.h's.
+
+Costs are in sixteenths of a nat, weights in sixteenths, and lengths in sixty-fourths of a small
+letter's height.
+"""
+
+import struct
+from dataclasses import astuple, dataclass
+
+from inkrom.rom.tables import within
+
+SEGMENTS, FRAMES, BOTH = range(3)
+
+
+@dataclass(frozen=True)
+class Settings:
+    engine: int = within(SEGMENTS, SEGMENTS, BOTH)
+    """What reads text: 0 the segment classifier, 1 the frame net, 2 both."""
+    phrase_width: int = within(10, 0, 64)
+    """A phrase ends at the first clear gap past this many letter heights."""
+    cut_width: int = within(72, 0, 4096)
+    """Strokes wider than this are cut where letters may join."""
+    frame_step: int = within(11, 4, 64)
+    """Half the distance between frames."""
+    states: int = within(1, 1, 3)
+    """The frame net's outputs for a character: 1 with a blank (CTC), or a chain of 3."""
+    gate: int = within(-64, -4096, 4096)
+    """Segments whose gate logit is lower are never classified. Higher is faster."""
+    sigmoid_outputs: int = within(0, 0, 4096)
+    """0 for softmax outputs. For sigmoids, 1 plus the cost of normalized output error's A."""
+    beam: int = within(16, 1, 64)
+    """Hypotheses kept at each place in the ink."""
+    beam_cost: int = within(160, 1, 4096)
+    """And how much worse than the best they may be."""
+    offers: int = within(8, 1, 250)
+    """Characters tried at each place."""
+    offer_cost: int = within(128, 1, 254)
+    """And how much worse than the net's first choice they may be."""
+    lexicon_beam: int = within(64, 1, 120)
+    lexicon_beam_cost: int = within(320, 1, 4096)
+    language_weight: int = within(10, 0, 64)
+    character_bonus: int = within(0, -512, 512)
+    word_bonus: int = within(0, -512, 512)
+    none_weight: int = within(0, -64, 64)
+    """Credits a segment with the net's certainty that it is a character at all."""
+    skip_cost: int = within(240, 0, 4096)
+    """Of leaving a piece of ink unread."""
+    mark_cost: int = within(16, 0, 254)
+    """Of an accent."""
+    space_weight: int = within(16, 0, 64)
+    """Of the net's own opinion of a word break."""
+    gap_weight: int = within(0, 0, 64)
+    """Of the word-gap model."""
+    height_weight: int = within(0, 0, 64)
+    """Of CharHeight."""
+    pair_weight: int = within(0, 0, 64)
+    """Of GeoContext."""
+    second_opinion_weight: int = within(4, 0, 64)
+    """Of the segment classifier, when both engines read."""
+    confidence_bias: int = within(0, -512, 512)
+    """A word's confidence is the sigmoid of this, and of the three weighted terms below."""
+    confidence_margin: int = within(8, -64, 64)
+    """Its lead over its next spelling."""
+    confidence_split: int = within(4, -64, 64)
+    """Its lead over readings that break the words elsewhere."""
+    confidence_cost: int = within(-16, -256, 256)
+    """Its cost for each character."""
+
+    def encode(self) -> bytes:
+        values = astuple(self)
+        return struct.pack(f">{len(values)}i", *values)

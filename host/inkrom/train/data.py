@@ -1,0 +1,75 @@
+"""What a net learns from: the corpus, or anyone's own labelled ink."""
+
+import hashlib
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from inkrom.corpus.sample import Sample
+from inkrom.corpus.unipen import load_corpus
+from inkrom.errors import InkromError
+from inkrom.files import read_bytes
+from inkrom.ink import read_ink
+from inkrom.language.alphabet import Alphabet
+from inkrom.train.arrays import Floats, Integers
+
+
+@dataclass(frozen=True)
+class Data:
+    characters: list[Sample]
+    texts: list[Sample]
+    """Words and lines."""
+    digest: str
+
+    @classmethod
+    def of(cls, samples: Sequence[Sample], alphabet: Alphabet, digest: str) -> "Data":
+        """Keeps the samples that the alphabet can spell."""
+        known = {*alphabet.characters, " "}
+        usable = [sample for sample in samples if sample.text and known.issuperset(sample.text)]
+        characters = [sample for sample in usable if len(sample.text) == 1]
+        return cls(characters, [sample for sample in usable if len(sample.text) > 1], digest)
+
+
+def corpus_data(split: str, alphabet: Alphabet) -> Data:
+    corpus = load_corpus(split)
+    return Data.of([*corpus.characters, *corpus.words, *corpus.lines], alphabet, corpus.digest)
+
+
+def file_data(paths: Sequence[Path], alphabet: Alphabet) -> Data:
+    samples = []
+    for path in paths:
+        inks = [ink for ink in read_ink(path) if ink.text and ink.text.strip() and ink.strokes]
+        if not inks:
+            raise InkromError(f"{path}: no ink in it has a text to learn from")
+        for ink in inks:
+            text = " ".join(unicodedata.normalize("NFC", ink.text or "").split())
+            if foreign := sorted(set(text) - {*alphabet.characters, " "}):
+                raise InkromError(f"{path}: {foreign[0]!r} in {text!r} is not in the alphabet")
+            samples.append(Sample.from_ink(replace(ink, text=text)))
+    digest = hashlib.sha256(b"".join(map(read_bytes, paths))).hexdigest()
+    return Data.of(samples, alphabet, digest)
+
+
+class Labels:
+    """Texts as the net outputs that spell them."""
+
+    def __init__(self, alphabet: Alphabet) -> None:
+        self._outputs = {" ": (alphabet.space_output, -1)}
+        for character in alphabet.characters:
+            base, mark = alphabet.base_and_mark(character)
+            self._outputs[character] = (base, alphabet.first_mark_output + mark)
+
+    def __call__(self, text: str) -> Integers:
+        """Two rows: each character's base output, and its mark output (-1 for a space)."""
+        pairs = np.array([self._outputs[character] for character in text], np.int32)
+        return np.ascontiguousarray(pairs.reshape(-1, 2).T)
+
+
+def repetition_factors(counts: Integers, skipping: float, balancing: float) -> Floats:
+    """Frequency balancing: how often to present each class's samples, (a / F)^b."""
+    frequencies = np.maximum(counts, 1) / counts[counts > 0].mean()
+    factors: Floats = ((skipping / frequencies) ** balancing).astype(np.float32)
+    return factors

@@ -1,0 +1,72 @@
+/* Batch normalization and the quantized rectifier, each in one pass over memory. */
+#include <string.h>
+
+#include "training.h"
+
+#define WIDEST_LAYER 1024
+
+void train_moments(const float *restrict values, const uint8_t *live, uint32_t rows, uint32_t units,
+                   float *restrict means, float *restrict variances) {
+    float count = 1e-6f;
+    memset(means, 0, units * sizeof *means);
+    memset(variances, 0, units * sizeof *variances);
+    for (uint32_t row = 0; row < rows; row++, values += units) {
+        count += live[row];
+        for (size_t i = 0; live[row] && i < units; i++) {
+            means[i] += values[i];
+            variances[i] += values[i] * values[i];
+        }
+    }
+    for (uint32_t i = 0; i < units; i++) {
+        means[i] /= count;
+        variances[i] = variances[i] / count - means[i] * means[i] + 1e-2f;
+    }
+}
+
+void train_activate(const float *restrict values, const float *restrict gains,
+                    const float *restrict offsets, const uint8_t *live, uint32_t rows,
+                    uint32_t units, float ceiling, uint32_t bits, float *restrict levels) {
+    uint32_t lowest_kept = 1u << (24 - bits); /* in a float's mantissa */
+    for (uint32_t row = 0; row < rows; row++, values += units, levels += units) {
+        float top = live[row] ? ceiling : 0;
+        for (size_t i = 0; i < units; i++) {
+            float level = values[i] * gains[i] + offsets[i] + 0.5f;
+            level = level > 0 ? level : 0;
+            level = (float)(int32_t)(level < top ? level : top);
+            uint32_t pattern;
+            memcpy(&pattern, &level, sizeof level);
+            pattern = (pattern + lowest_kept / 2) & -lowest_kept;
+            memcpy(&levels[i], &pattern, sizeof level);
+        }
+    }
+}
+
+void train_activate_backward(const float *restrict values, const float *restrict gains,
+                             const float *restrict offsets, const float *restrict means,
+                             const float *restrict variances, const uint8_t *live, uint32_t rows,
+                             uint32_t units, float ceiling, float *restrict gradient,
+                             float *restrict offset_gradient) {
+    float slopes[WIDEST_LAYER] = {0}, shifts[WIDEST_LAYER], count = 1e-6f;
+    memset(offset_gradient, 0, units * sizeof *offset_gradient);
+    for (size_t row = 0; row < rows; row++) {
+        const float *value = values + row * units;
+        float *passed = gradient + row * units, top = live[row] ? ceiling : 0;
+        count += live[row];
+        for (size_t i = 0; i < units; i++) {
+            float level = value[i] * gains[i] + offsets[i];
+            passed[i] *= (float)((level > 0) & (level < top));
+            offset_gradient[i] += passed[i];
+            slopes[i] += passed[i] * (value[i] - means[i]);
+        }
+    }
+    for (uint32_t i = 0; i < units; i++) {
+        slopes[i] /= count * variances[i];
+        shifts[i] = offset_gradient[i] / count - slopes[i] * means[i];
+    }
+    for (size_t row = 0; row < rows; row++) {
+        const float *value = values + row * units;
+        float *passed = gradient + row * units;
+        for (size_t i = 0; live[row] && i < units; i++)
+            passed[i] = (passed[i] - shifts[i] - slopes[i] * value[i]) * gains[i];
+    }
+}

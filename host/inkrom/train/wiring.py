@@ -1,0 +1,101 @@
+"""A recipe's layers, and which values each of them reads."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from inkrom.errors import InkromError
+from inkrom.rom.nets import BLOCK, Source
+from inkrom.rom.tables import within
+from inkrom.train.arrays import Integers
+
+
+@dataclass(frozen=True)
+class LayerPlan:
+    units: int = within(0, 0, 1024)
+    """A multiple of 16. The last layer leaves it out, and has one for each output."""
+    name: str = ""
+    reads: tuple[str, ...] = ()
+    """Inputs and earlier layers, whole or sliced: "image[0:9, 5:14]". By default, the one before."""
+    taps: tuple[int, ...] = (0,)
+    """The frames that it reads, counted from its own."""
+    stride: int = within(1, 1, 8)
+
+
+@dataclass(frozen=True)
+class Wiring:
+    units: int
+    sources: tuple[Source, ...]
+    stride: int = 1
+
+    @property
+    def inputs(self) -> int:
+        return sum(source.size for source in self.sources)
+
+
+def wire(
+    plans: Sequence[LayerPlan], inputs: Mapping[str, tuple[int, ...]], outputs: int, where: str
+) -> list[Wiring]:
+    """`inputs` names the parts of the input, in order, with their shapes."""
+    named: dict[str, tuple[int, Integers]] = {}
+    width = 0
+    for name, shape in inputs.items():
+        named[name] = (0, width + np.arange(math.prod(shape)).reshape(shape))
+        width += math.prod(shape)
+    previous: tuple[int, Integers] = (0, np.arange(width))
+    if not plans:
+        raise InkromError(f"{where}: a net needs at least one layer")
+    layers = []
+    for index, plan in enumerate(plans, 1):
+        units = outputs + -outputs % BLOCK if index == len(plans) else plan.units
+        if not units or units % BLOCK or not plan.taps:
+            raise InkromError(f"{where}: layer {index} needs taps, and units a multiple of {BLOCK}")
+        read = [_select(text, named, where) for text in plan.reads] or [previous]
+        sources = [
+            Source(tensor, tap, *run)
+            for tap in plan.taps
+            for tensor, indices in read
+            for run in _runs(indices)
+        ]
+        layers.append(Wiring(units, tuple(_merged(sources)), plan.stride))
+        previous = named[plan.name] = (index, np.arange(units))
+    return layers
+
+
+def _select(
+    text: str, named: Mapping[str, tuple[int, Integers]], where: str
+) -> tuple[int, Integers]:
+    match = re.fullmatch(r"(\w+)(?:\[(\d+:\d+(?:, *\d+:\d+)*)\])?", text)
+    if match and match[1] in named:
+        tensor, indices = named[match[1]]
+        cuts = [slice(int(a), int(b)) for a, b in re.findall(r"(\d+):(\d+)", match[2] or "")]
+        if len(cuts) <= indices.ndim and indices[tuple(cuts)].size:
+            return tensor, indices[tuple(cuts)].ravel()
+    raise InkromError(f"{where}: cannot read {text!r}; there are {', '.join(filter(None, named))}")
+
+
+def _runs(indices: Integers) -> list[tuple[int, int]]:
+    runs = np.split(indices, np.flatnonzero(np.diff(indices) != 1) + 1)
+    return [(int(run[0]), len(run)) for run in runs]
+
+
+def _merged(sources: Sequence[Source]) -> list[Source]:
+    merged = [sources[0]]
+    for source in sources[1:]:
+        last = merged[-1]
+        if source[:3] == (last.tensor, last.delay, last.start + last.size):
+            merged[-1] = last._replace(size=last.size + source.size)
+        else:
+            merged.append(source)
+    return merged
+
+
+def rows_read(delay: int, stride: int, rows_in: int, rows_out: int) -> tuple[slice, slice]:
+    """The output rows whose tap at `delay` is inside the input, and the input rows that they read."""
+    first = max(0, -(delay // stride))
+    end = max(first, min(rows_out, (rows_in - 1 - delay) // stride + 1))
+    start = first * stride + delay
+    return slice(first, end), slice(start, start + (end - first) * stride, stride)

@@ -1,0 +1,27 @@
+/* Forced alignment: the cheapest way to spend all the pieces on a known text. */
+#ifndef INKROM_ALIGN_H
+#define INKROM_ALIGN_H
+
+#include "arena.h"
+#include "segments.h"
+
+#define UNALIGNED 0x10000000
+
+/* Node n lies before piece n. The pieces of several phrases are numbered on through them. */
+typedef struct {
+    uint32_t length;  /* characters, without the spaces */
+    uint32_t reached; /* the furthest node so far */
+    int32_t *costs;   /* [node % 8][characters spent] */
+    uint8_t *counts;  /* [node][characters spent]: the pieces of the last of those characters */
+} Aligner;
+
+/* Returns 0 if the arena is too small. */
+int aligner_begin(Aligner *aligner, Arena *arena, uint32_t length, uint32_t pieces);
+
+/* Offers a segment, at costs[k] as the text's k-th character. Segments come batch by batch. */
+void aligner_add(Aligner *aligner, uint32_t first, uint32_t count, const int32_t *costs);
+
+/* Writes how many pieces each character takes, and returns the cost; or returns UNALIGNED. */
+int32_t aligner_finish(const Aligner *aligner, uint8_t *counts);
+
+#endif
