@@ -103,8 +103,8 @@ typedef enum inkrom_stage {
 } inkrom_stage;
 
 typedef struct inkrom_result {
-    /* The caller's buffers. `text` gets the NUL-terminated text, with '\n' between lines; the
-     * alternatives use what room is left after it. `words` and `stroke_words` may be null. */
+    /* The caller's buffers. `text` gets the NUL-terminated text, with '\n' between lines, and the
+     * alternatives at its far end. `words` and `stroke_words` may be null. */
     char *text;
     inkrom_word *words;
     uint32_t *stroke_words; /* for each stroke, its word's index or INKROM_NO_WORD */

@@ -3,6 +3,11 @@
 #ifndef INKROM_SETTINGS_H
 #define INKROM_SETTINGS_H
 
+/* Define this as 0 to leave the frame engine out. */
+#ifndef INKROM_FRAMES
+#define INKROM_FRAMES 1
+#endif
+
 #define SETTING_LIMIT 4096 /* of any setting's magnitude */
 
 enum { ENGINE_SEGMENTS, ENGINE_FRAMES, ENGINE_BOTH };
