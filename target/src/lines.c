@@ -26,7 +26,7 @@ static uint32_t bin_at(const uint32_t *weights, uint32_t bins, uint32_t eighths)
 }
 
 /* The median height, weighted by height so that dots and bars do not count, of the strokes not
- * far larger than most, so that drawings do not. */
+ * far larger than most, so that drawings do not. A joined word counts as its several letters. */
 static int32_t letter_size(const inkrom_ink *ink) {
     uint32_t extents[SIZE_BINS] = {0}, heights[SIZE_BINS] = {0};
     for (uint32_t i = 0; i < ink->stroke_count && i < 4096; i++) {
@@ -34,10 +34,13 @@ static int32_t letter_size(const inkrom_ink *ink) {
             continue;
         Box box;
         stroke_box(ink, i, &box);
-        extents[size_bin(most(box_width(&box), box_height(&box)))]++;
-        heights[size_bin(box_height(&box))] += (uint32_t)box_height(&box);
+        int32_t height = box_height(&box), extent = most(box_width(&box), height), letters = 1;
+        if (extent > height)
+            letters = clamp(stroke_climb(ink, i, height / 8) / (height + 1), 1, 8);
+        extents[size_bin(extent)] += (uint32_t)letters;
+        heights[size_bin(height)] += (uint32_t)height;
     }
-    uint32_t usual = bin_at(extents, SIZE_BINS, 5);
+    uint32_t usual = bin_at(extents, SIZE_BINS, 6);
     uint32_t bins = (uint32_t)least((int32_t)usual + 7, SIZE_BINS);
     uint32_t median = bin_at(heights, bins, 4);
     return most(most(heights[median] ? bin_size(median) : 0, bin_size(usual) / 8), 1);
@@ -72,13 +75,13 @@ static int is_letter(const Lines *lines, const Box *box) {
 
 static int is_drawing(const Lines *lines, uint32_t stroke, const Box *box, const Run *run) {
     int32_t size = lines->size, width = box_width(box), height = box_height(box);
-    if (height - width / 4 > 4 * size)
+    if (height - width / 4 > 5 * size)
         return 1;
-    if (width < 3 * size / 2 || lines->ink->stroke_count == 1)
+    if (width < 5 * size / 2 || lines->ink->stroke_count <= 2)
         return 0;
     int32_t climb = stroke_climb(lines->ink, stroke, size / 8);
-    if (climb * 2 > width)
-        return height > 2 * size && width > 4 * size && climb < 3 * height; /* a frame */
+    if (climb * 5 > width)
+        return height > 2 * size && width > 5 * size && climb < 5 * height / 2; /* a frame */
     int underlines = run && box_centre_x(box) < run->right && box->right > run->left &&
                      box_centre_y(box) > run_y(run, box_centre_x(box)) + size / 3;
     return underlines || width > 4 * size;
@@ -109,6 +112,7 @@ static void extend_run(const Lines *lines, Run *run, const Box *box) {
         run->size = (uint16_t)(run->size + (box_height(box) - run->size) / (share + 1));
         run->letters += run->letters < 255;
     }
+    run->tallest = (uint16_t)most(run->tallest, box_height(box));
     run->left = (int16_t)least(run->left, box->left);
     run->right = (int16_t)most(run->right, box->right);
 }
@@ -135,6 +139,7 @@ static void find_runs(Lines *lines) {
             run->left_y = run->right_y = (int16_t)box_centre_y(&box);
             run->size = (uint16_t)least(lines->size, 0xffff);
             run->letters = 0;
+            run->tallest = 0;
             run->line = NO_LINE;
         }
         run->end = stroke + 1;
@@ -145,51 +150,62 @@ static void find_runs(Lines *lines) {
 /* Runs to lines
  * ------------- */
 
-/* The line of the placed run that `run` is most level with, if any is level enough. */
+/* Whether `run` lies along the same line as `host`: how badly it does, or -1 if not at all. */
+static int32_t misfit(const Lines *lines, const Run *run, const Run *host, int *adjoins) {
+    int32_t size = most(host->size, lines->size * 3 / 4);
+    int32_t host_x = clamp((run->left + run->right) >> 1, host->left, host->right);
+    int32_t run_x = clamp(host_x, run->left, run->right), apart = magnitude(run_x - host_x);
+    int32_t drop =
+        run_y(run, run_x) - run_y(host, host_x) - ((run_x - host_x) * run_slope(host) >> 8);
+    int marks = !run->letters || (run->letters < 4 && run->tallest * 2 < host->tallest);
+    int beside = run->left > host->right - size || run->right < host->left + size;
+    int32_t offset = drop < 0 && marks ? -drop * 3 / 4 : magnitude(drop);
+    int32_t leeway = beside ? size * 5 / 4 : run->letters < 3 ? size : size * 3 / 4;
+    if (marks) {
+        int is_dot = !run->letters && run_width(run) < size / 2;
+        leeway = apart < size * 3 ? size * 3 / 2 : is_dot && apart > size * 6 ? 0 : size;
+    }
+    *adjoins = !marks && beside && apart < size * 3 && offset < size;
+    return offset < leeway ? offset + apart / 16 : -1;
+}
+
 static uint32_t nearest_line(const Lines *lines, const Run *run) {
-    int32_t best = INT32_MAX, x = (run->left + run->right) >> 1;
-    uint32_t line = NO_LINE;
+    uint32_t line = NO_LINE, best = UINT32_MAX;
     for (const Run *host = lines->runs; host < lines->runs + lines->run_count; host++) {
-        if (host->line == NO_LINE)
-            continue;
-        int32_t size = most(host->size, lines->size * 3 / 4);
-        int32_t host_x = clamp(x, host->left, host->right);
-        int32_t run_x = clamp(host_x, run->left, run->right), apart = magnitude(run_x - host_x);
-        int32_t drop =
-            run_y(run, run_x) - run_y(host, host_x) - ((run_x - host_x) * run_slope(host) >> 8);
-        int32_t offset = drop < 0 && !run->letters ? -drop * 3 / 4 : magnitude(drop);
-        int near = run->letters ? offset < size * 3 / 4 + least(apart / 8, size / 4)
-                                : offset < size * 2 && apart < size * 3;
-        if (near && offset + apart / 16 < best) {
-            best = offset + apart / 16;
-            line = host->line;
-        }
+        int adjoins;
+        uint32_t fit = host->line == NO_LINE ? best : (uint32_t)misfit(lines, run, host, &adjoins);
+        line = fit < best ? host->line : line;
+        best = fit < best ? fit : best;
     }
     return line;
 }
 
-/* Places the widest runs first, since they show best where a line lies. `founders` gets the run
- * that began each line. */
+/* Runs are placed by rank. A wide one shows best where a line lies, and marks come last; but first
+ * of all, a line grows along the runs that adjoin it. */
+enum { HAS_LETTERS = 1 << 16, ADJOINS = 1 << 17, PLACED = -1 };
+
+/* `founders` gets the run that began each line. */
 static void group_runs(Lines *lines, uint8_t *founders) {
-    uint8_t placed[MAX_RUNS] = {0};
+    int32_t ranks[MAX_RUNS];
+    for (uint32_t i = 0; i < lines->run_count; i++)
+        ranks[i] = run_width(&lines->runs[i]) | (lines->runs[i].letters ? HAS_LETTERS : 0);
     lines->line_count = 0;
     for (uint32_t turn = 0; turn < lines->run_count; turn++) {
-        uint32_t widest = 0;
-        int32_t best = -1;
-        for (uint32_t i = 0; i < lines->run_count; i++) {
-            int32_t rank = run_width(&lines->runs[i]) + (lines->runs[i].letters ? 0x10000 : 0);
-            if (!placed[i] && rank > best) {
-                best = rank;
-                widest = i;
-            }
-        }
-        Run *run = &lines->runs[widest];
-        placed[widest] = 1;
+        uint32_t next = 0;
+        for (uint32_t i = 0; i < lines->run_count; i++)
+            next = ranks[i] > ranks[next] ? i : next;
+        ranks[next] = PLACED;
+        Run *run = &lines->runs[next];
         run->line = (uint8_t)nearest_line(lines, run);
         int small_writing = run->end - run->first > 3 && run_width(run) > lines->size;
         if (run->line == NO_LINE && (run->letters || small_writing || !lines->line_count)) {
-            founders[lines->line_count] = (uint8_t)widest;
+            founders[lines->line_count] = (uint8_t)next;
             run->line = (uint8_t)lines->line_count++;
+        }
+        for (uint32_t i = 0; run->letters && i < lines->run_count; i++) {
+            int adjoins;
+            if (ranks[i] != PLACED && misfit(lines, &lines->runs[i], run, &adjoins) >= 0 && adjoins)
+                ranks[i] |= ADJOINS;
         }
     }
 }

@@ -14,7 +14,7 @@ typedef struct {
     uint32_t first, end; /* strokes */
     int16_t left, right;
     int16_t left_y, right_y; /* the middle of the writing at each end */
-    uint16_t size;           /* of its letters */
+    uint16_t size, tallest;  /* of its letters */
     uint8_t letters;         /* strokes tall enough to tell where the line is, up to 255 */
     uint8_t line;            /* in reading order; NO_LINE for a stray touch */
 } Run;
