@@ -47,12 +47,37 @@ static void put_context(uint8_t *inputs, const Phrase *phrase, Segment segment, 
     }
 }
 
-void segment_outline(const Phrase *phrase, Segment segment, int alone, SegmentFeatures *features) {
+/* Alone, a comma looks like a bracket. The only sign of its size is that it takes few points. */
+static void put_sampling(uint8_t inputs[3], const inkrom_ink *ink, const Phrase *phrase) {
+    int32_t moves = 0, finest = INT32_MAX, steps = 0;
+    Box box = phrase->strokes[0].box;
+    for (const Stroke *stroke = phrase->strokes; stroke < phrase->strokes + phrase->stroke_count; stroke++) {
+        box_join(&box, &stroke->box);
+        for (uint32_t i = stroke_start(ink, stroke->index) + 1; i < ink->stroke_ends[stroke->index]; i++) {
+            const inkrom_point *point = ink->points + i;
+            int32_t step = distance(point->x - point[-1].x, point->y - point[-1].y);
+            moves += step > 0;
+            finest = step ? least(finest, step) : finest;
+        }
+    }
+    /* A logarithm: each step is a quarter more. */
+    for (int32_t reach = 4; reach < moves * 4 && steps < 24; reach += reach / 4)
+        steps++;
+    put_signed(inputs, 2 * steps - 29, 0);
+    inputs[2] = level_of(moves ? ratio(finest, most(box_width(&box), box_height(&box)), 7) : 31, 0);
+}
+
+void segment_outline(const Phrase *phrase, Segment segment, const inkrom_ink *alone,
+                     SegmentFeatures *features) {
     Box box;
     segment_box(phrase, segment, &box);
     for (uint32_t i = 0; i < CONTEXT_FEATURES; i++)
         features->context[i] = 0;
-    if (!alone)
+    uint8_t *sampling = features->shape + 2 + STROKE_COUNTS;
+    sampling[0] = sampling[1] = sampling[2] = 0;
+    if (alone)
+        put_sampling(sampling, alone, phrase);
+    else
         put_context(features->context, phrase, segment, &box);
 
     int32_t width = box_width(&box) + 1, height = box_height(&box) + 1;
@@ -61,6 +86,6 @@ void segment_outline(const Phrase *phrase, Segment segment, int alone, SegmentFe
     uint32_t strokes = 1;
     for (uint32_t i = 1; i < segment.count; i++)
         strokes += piece[i].stroke != piece[i - 1].stroke;
-    for (uint32_t i = 0; i < SHAPE_FEATURES - 2; i++)
+    for (uint32_t i = 0; i < STROKE_COUNTS; i++)
         features->shape[2 + i] = i < strokes ? FULL_LEVEL : 0;
 }

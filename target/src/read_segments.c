@@ -6,7 +6,7 @@
 const int32_t *classify_segment(Engine *engine, const Phrase *phrase, Segment segment) {
     SegmentFeatures *features = (SegmentFeatures *)engine->classifier.tensors[0].values;
     int alone = engine->expectation == EXPECT_CHARACTER;
-    segment_outline(phrase, segment, alone, features);
+    segment_outline(phrase, segment, alone ? engine->layout.lines.ink : NULL, features);
     if (engine->gate.layer_count && !alone) {
         const int32_t *logit = net_run(&engine->gate);
         digest_words(engine, INKROM_STAGE_NET, logit, 1);

@@ -26,11 +26,12 @@ void segment_box(const Phrase *phrase, Segment segment, Box *box);
 
 #define IMAGE_SIDE 14
 #define PATH_STEPS 20
-#define SHAPE_FEATURES 8
+#define STROKE_COUNTS 5
+#define SHAPE_FEATURES (2 + STROKE_COUNTS + 3)
 #define CONTEXT_FEATURES 40
 
 typedef struct {
-    uint8_t shape[SHAPE_FEATURES];     /* aspect ratio, twice; stroke count as a thermometer */
+    uint8_t shape[SHAPE_FEATURES];     /* aspect ratio; stroke count; how finely sampled */
     uint8_t context[CONTEXT_FEATURES]; /* its size and place among its neighbours */
     uint8_t image[IMAGE_SIDE][IMAGE_SIDE];
     uint8_t directions[PATH_STEPS][9]; /* eight directions, and the share with the pen up */
@@ -39,8 +40,10 @@ typedef struct {
 
 #define OUTLINE_FEATURES (SHAPE_FEATURES + CONTEXT_FEATURES)
 
-/* Fills `shape` and `context`: enough for the gate. A character `alone` has no context. */
-void segment_outline(const Phrase *phrase, Segment segment, int alone, SegmentFeatures *features);
+/* Fills `shape` and `context`: enough for the gate. `alone` is null, or the ink of a character that
+ * has no context. */
+void segment_outline(const Phrase *phrase, Segment segment, const inkrom_ink *alone,
+                     SegmentFeatures *features);
 
 /* Fills the rest. */
 void segment_detail(const Phrase *phrase, Segment segment, SegmentFeatures *features);

@@ -52,12 +52,16 @@ class Composer:
         self.alphabet = alphabet
         self.everyone: Hand = defaultdict(list)
         hands: dict[str, Hand] = defaultdict(lambda: defaultdict(list))
+        joined: dict[str, Hand] = defaultdict(lambda: defaultdict(list))
         for sample in data.characters:
-            if not sample.cut_out:
+            if sample.cut_out and sample.text.islower():
+                joined[sample.writer][sample.text].append(sample)
+            elif not sample.cut_out:
                 self.everyone[sample.text].append(sample)
                 hands[sample.writer][sample.text].append(sample)
         self.everyone = dict(self.everyone)
         self.hands = [dict(hand) for hand in hands.values()]
+        self.joined_hands = [dict(hand) for hand in joined.values() if len(hand) >= 15]
         self.unwritten = [c for c in alphabet.characters if c not in self.everyone]
         groups = (string.ascii_lowercase, string.ascii_uppercase, string.digits, string.punctuation)
         written = "".join(self.everyone)
@@ -93,6 +97,19 @@ class Composer:
             characters -= max(len(line.text), 1)
             strings += line.finished()
         return strings
+
+    def spliced_words(self, characters: int, rng: np.random.Generator) -> list[Sample]:
+        """Letters cut out of joined writing, joined again in a random order."""
+        words: list[Sample] = []
+        while self.joined_hands and characters > 0:
+            hand, line = self.joined_hands[rng.integers(len(self.joined_hands))], _Line()
+            letters = list(hand)
+            for index in rng.integers(len(letters), size=rng.integers(3, 8)).tolist():
+                if sample := self.character(letters[index], hand, rng):
+                    line.splice(sample, _placed(sample, rng), rng.uniform(0, 0.25))
+            characters -= len(line.text)
+            words += line.finished()
+        return words
 
     def lines(self, texts: Sequence[Sample], share: float, rng: np.random.Generator) -> list[Sample]:
         """The texts, with a share of the single words set in lines and given punctuation."""
@@ -159,7 +176,8 @@ class _Line:
 
     def __init__(self) -> None:
         self.text, self._right, self._space = "", 0.0, 0.0
-        self._parts: list[tuple[Sample, Floats]] = []
+        self._points: list[Floats] = []
+        self._stroke_ends: list[int] = []
 
     def space(self, width: float) -> None:
         self._space = width if self.text else 0
@@ -167,20 +185,23 @@ class _Line:
     def add(self, sample: Sample, points: Floats, gap: float) -> None:
         x = points[:, 0]
         shift = self._right + (self._space or gap) - x.min()
-        self._parts.append((sample, points + np.array((shift, 0), np.float32)))
+        self._stroke_ends += (sample.stroke_ends + sum(map(len, self._points))).tolist()
+        self._points.append(points + np.array((shift, 0), np.float32))
         self.text += " " * bool(self._space) + sample.text
         self._right, self._space = x.max() + shift, 0
 
+    def splice(self, sample: Sample, points: Floats, gap: float) -> None:
+        """Adds a letter, and keeps the pen down if it has only a little way to go."""
+        join = len(self._stroke_ends) - 1
+        self.add(sample, points, gap)
+        if join >= 0 and np.abs(self._points[-1][0] - self._points[-2][-1]).max() < 0.9:
+            del self._stroke_ends[join]
+
     def finished(self) -> list[Sample]:
-        if not self._parts:
+        if not self._points:
             return []
-        ends, count = [], 0
-        for sample, points in self._parts:
-            ends.append(sample.stroke_ends + count)
-            count += len(points)
-        points = np.concatenate([points for _, points in self._parts], dtype=np.float32)
-        writer = self._parts[0][0].writer
-        return [Sample(points, np.concatenate(ends), self.text, writer, "composed")]
+        points = np.concatenate(self._points, dtype=np.float32)
+        return [Sample(points, np.array(self._stroke_ends, np.uint32), self.text)]
 
 
 def _placed(sample: Sample, rng: np.random.Generator) -> Floats:

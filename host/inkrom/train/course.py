@@ -4,7 +4,7 @@ import io
 import json
 import zipfile
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol
 
@@ -52,7 +52,12 @@ def run_course(job: Job, trainer: Trainer, report: Callable[[str], None]) -> Non
     the end, so that an interrupted run costs nobody their finished weights."""
     path = job.recipe.path.parent / job.engine.weights
     checkpoint = path.with_name(f"{path.name}.checkpoint.npz")
-    origin = {**asdict(job.engine), "seed": trainer.seed, "data": job.train.digest}
+    origin: dict[str, object] = {
+        "method": job.engine.method,
+        "training": job.engine.training,
+        "seed": trainer.seed,
+        "data": job.train.digest,
+    }
     identity = json.dumps([origin, job.recipe.alphabet.characters], sort_keys=True)
     first = _resume(checkpoint, identity, trainer)
     figures: dict[str, float] = {}

@@ -39,6 +39,8 @@ class FramePlan:
     """Of the single words, the share composed into lines each epoch."""
     composed: float = within(0.15, 0, 100)
     """Characters composed into new strings, for each character of real text."""
+    spliced: float = within(0.03, 0, 100)
+    """And letters spliced into new joined words."""
     doubtful_cost: float = within(2.5, 0, 100)
     """A text that costs more nats a character counts for less, as it may be mislabelled."""
 
@@ -66,6 +68,7 @@ class FrameTrainer:
         written = sum(len(sample.text) for sample in [*texts, *self.job.train.characters])
         texts = self.composer.lines(texts, self.plan.joined_share, rng)
         texts += self.composer.strings(int(written * self.plan.composed), rng)
+        texts += self.composer.spliced_words(int(written * self.plan.spliced), rng)
         inks = Inks(texts, self.job.recipe.settings)
         batches = batches_of(texts, self.plan.batch, rng)
         for index, chosen in enumerate(batches):

@@ -14,7 +14,7 @@ from inkrom.runtime.library import ffi, lib
 from inkrom.train.arrays import Integers, c
 
 SEGMENT_INPUTS = {
-    "shape": (8,),
+    "shape": (10,),
     "context": (40,),
     "image": (14, 14),
     "directions": (20, 9),
@@ -24,8 +24,8 @@ SEGMENT_INPUTS = {
 GATE_INPUTS = {name: SEGMENT_INPUTS[name] for name in ("shape", "context")}
 FRAME_INPUTS = {"moves": (8,), "height": (2,), "curvature": (3,), "bitmap": (9,), "hints": (10,)}
 """FrameFeatures in target/src/frames.h."""
-SEGMENT_WIDTH, GATE_WIDTH, FRAME_WIDTH = 464, 48, 32
-CONTEXT = slice(8, 48)
+SEGMENT_WIDTH, GATE_WIDTH, FRAME_WIDTH = 466, 50, 32
+CONTEXT = slice(10, 50)
 
 SEGMENT_FIELDS = ("first", "count", "opens_phrase", "gap", "left", "top", "right", "bottom")
 SEGMENT = np.dtype([(name, np.int32) for name in SEGMENT_FIELDS])

@@ -44,7 +44,7 @@ void train_segments(const train_batch *batch, int alone, train_segment *rows) {
             for (const Segment *segment = segments; segment < segments + count; segment++, row++) {
                 Box box;
                 segment_box(phrase, *segment, &box);
-                segment_outline(phrase, *segment, alone, &features[row]);
+                segment_outline(phrase, *segment, alone ? &desk.ink : NULL, &features[row]);
                 segment_detail(phrase, *segment, &features[row]);
                 rows[row] = (train_segment){pieces_before + segment->first,
                                             segment->count,
