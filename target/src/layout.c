@@ -81,7 +81,7 @@ static uint32_t phrase_length(const Layout *layout, int whole_line) {
     const Phrase *phrase = &layout->phrase;
     const Stroke *strokes = phrase->strokes;
     MeanHeight height = {0, 0};
-    int32_t right = INT32_MIN, inked = 0, widest = INT32_MIN;
+    int32_t right = INT32_MIN, inked = 0, widest = 0, best = INT32_MIN, middle = 0;
     uint32_t fallback = 1;
     for (uint32_t i = 1; i < phrase->stroke_count; i++) {
         const Box *last = &strokes[i - 1].box, *next = &strokes[i].box;
@@ -90,13 +90,17 @@ static uint32_t phrase_length(const Layout *layout, int whole_line) {
         right = most(right, last->right);
         int32_t size = most(height.mean, 1), gap = next->left - right;
         int32_t width = right - strokes[0].box.left;
+        middle = box_height(last) * 2 >= size ? box_centre_y(last) : middle;
         /* Widely spaced letters need a wider gap between words. */
         int32_t clear = size * 3 / 4 + 2 * (width - inked) / (int32_t)i;
-        if (gap > clear && box_height(next) * 2 > size &&
+        int starts_word = box_height(next) * 2 > size && next->top < middle; /* not a comma */
+        if (starts_word && gap > most(clear, least(widest * 7 / 8, 2 * clear)) &&
             width > size * layout->settings[SET_PHRASE_WIDTH])
             return i;
-        if (gap + gap * (int32_t)i / 16 >= widest) {
-            widest = gap + gap * (int32_t)i / 16;
+        widest = most(widest, gap);
+        int32_t merit = gap + gap * (int32_t)i / 32 - (starts_word ? 0 : size / 2);
+        if (merit >= best) {
+            best = merit;
             fallback = i;
         }
         if (inked > 24 * size && i > 2)

@@ -69,7 +69,8 @@ static int is_mark(const Box *box) {
 
 /* A mark follows the piece that passes nearest to it, sideways distance counting double. */
 static uint32_t place_of_mark(const Phrase *phrase, const Box *mark) {
-    int32_t x = box_centre_x(mark), y = box_centre_y(mark), best = INT32_MAX;
+    /* A bar runs on to the right, often across the next letter. */
+    int32_t x = mark->left + box_width(mark) * 3 / 8, y = box_centre_y(mark), best = INT32_MAX;
     uint32_t host = 0;
     for (uint32_t i = phrase->piece_count; i--;) {
         const Piece *piece = &phrase->pieces[i];
@@ -93,7 +94,7 @@ static uint32_t place_of_mark(const Phrase *phrase, const Box *mark) {
 static uint32_t place_of_stroke(const Phrase *phrase, const Box *stroke, const Box *first_piece) {
     uint32_t place = phrase->piece_count;
     if (place && is_mark(stroke) &&
-        box_centre_x(stroke) < box_centre_x(&phrase->pieces[place - 1].box))
+        stroke->left + box_width(stroke) * 3 / 8 < box_centre_x(&phrase->pieces[place - 1].box))
         return place_of_mark(phrase, stroke);
     while (place && phrase->pieces[place - 1].box.left > box_centre_x(first_piece) + UNIT / 4)
         place--;
