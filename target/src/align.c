@@ -16,7 +16,7 @@ int aligner_begin(Aligner *aligner, Arena *arena, uint32_t length, uint32_t piec
         return 0;
     aligner->length = length;
     aligner->reached = 0;
-    aligner->costs = ARENA_ARRAY(arena, int32_t, ALIGNER_ROWS * (length + 1));
+    aligner->costs = ARENA_ARRAY(arena, int32_t, ALIGNER_ROWS *(length + 1));
     aligner->counts = ARENA_ARRAY(arena, uint8_t, (pieces + 1) * (length + 1));
     if (!aligner->costs || !aligner->counts)
         return 0;

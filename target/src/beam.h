@@ -13,10 +13,10 @@
  * the cheaper is kept. */
 typedef struct {
     int32_t cost;
-    uint32_t state;    /* in the language */
-    uint32_t spelling; /* a hash of the current word */
-    uint32_t earlier;  /* a hash of the words before it */
-    uint32_t record;   /* in the history; of the symbol before the last while `unrecorded` */
+    uint32_t state;           /* in the language */
+    uint32_t spelling;        /* a hash of the current word */
+    uint32_t earlier;         /* a hash of the words before it */
+    uint32_t record;          /* in the history; of the symbol before the last while `unrecorded` */
     uint8_t written, spelled; /* the last symbol */
     uint8_t first_piece;      /* and where it is */
     uint8_t piece_count : 7, unrecorded : 1;

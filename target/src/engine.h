@@ -70,8 +70,8 @@ void digest_words(Engine *engine, inkrom_stage stage, const int32_t *words, uint
 /* Sets `costs` from logits. The first `rivals` outputs exclude one another, and so do the marks. */
 void costs_from_logits(Engine *engine, const int32_t *logits, uint32_t rivals);
 
-/* Sets `offer` from `costs`, and returns its first symbol's cost, which the others are counted from.
- * Offers nothing that costs more than `limit`. */
+/* Sets `offer` from `costs`, and returns its first symbol's cost, which the others are counted
+ * from. Offers nothing that costs more than `limit`. */
 int32_t make_offer(Engine *engine, int32_t limit);
 
 /* Offers every allowed symbol, free. */

@@ -71,5 +71,6 @@ int32_t geometry_break_logit(const Geometry *geometry, int32_t gap, const Box *f
     for (uint32_t i = 0; i < 3; i++)
         terms[i] = clamp((int32_t)word_at(geometry->gap_model, i), -4096, 4096);
     return (terms[0] * clamp(gap, -UNIT, 3 * UNIT) + terms[1] * clamp(spacing, -UNIT, 3 * UNIT)) /
-               UNIT + terms[2];
+               UNIT +
+           terms[2];
 }

@@ -101,7 +101,7 @@ inkrom_status net_open(Net *net, Arena *arena, Bytes section, uint32_t kernel, u
     if (net->layers[count - 1].units < outputs)
         return INKROM_BAD_IMAGE;
     for (Tensor *tensor = net->tensors; tensor < net->tensors + count; tensor++)
-        tensor->values = ARENA_ARRAY(arena, uint8_t, tensor->width * (tensor->ring_mask + 1));
+        tensor->values = ARENA_ARRAY(arena, uint8_t, tensor->width *(tensor->ring_mask + 1));
     net->outputs = ARENA_ARRAY(arena, int32_t, (uint32_t)most_units);
     net->spans = ARENA_ARRAY(arena, Span, (uint32_t)most_sources);
     net->scratch = arena_take(arena, kernel_scratch_size((uint32_t)most_inputs));

@@ -135,7 +135,8 @@ void phrase_normalize(Phrase *phrase, int32_t size) {
     turns.swing_sum = turns.swing_squares = 0;
     for (uint32_t i = 0, start = 0; i < phrase->stroke_count; start = phrase->stroke_ends[i++]) {
         find_turns(&turns, phrase->points + start, phrase->points + phrase->stroke_ends[i]);
-        guides.centre = most(guides.centre, point_x(phrase->points[phrase->stroke_ends[i] - 1]) / 2);
+        guides.centre =
+            most(guides.centre, point_x(phrase->points[phrase->stroke_ends[i] - 1]) / 2);
     }
     int32_t swing = turns.swing_sum ? turns.swing_squares / turns.swing_sum : SAMPLED_SIZE;
     fit_guides(&guides, &turns, swing, posture->slope);

@@ -41,11 +41,16 @@ static inkrom_status open_charset(Engine *engine, const char *charset) {
 
 /* The narrower the language, the further down the net's choices its symbols may be. */
 static void choose_breadth(Engine *engine, const inkrom_options *options) {
-    int general = !options->lexicon.bytes && (!options->context || same_text(options->context, "general"));
+    int general =
+        !options->lexicon.bytes && (!options->context || same_text(options->context, "general"));
     int character = options->context && same_text(options->context, "char");
-    engine->expectation = options->lexicon.bytes ? EXPECT_WORD : character ? EXPECT_CHARACTER : EXPECT_TEXT;
-    engine->offer_count = general ? (uint32_t)clamp(engine->settings[SET_OFFERS], 1, WIDEST_OFFER) : WIDEST_OFFER;
-    engine->offer_margin = general ? clamp(engine->settings[SET_OFFER_COST], 0, UNWANTED - 1) : UNWANTED - 1;
+    engine->expectation = options->lexicon.bytes ? EXPECT_WORD
+                          : character            ? EXPECT_CHARACTER
+                                                 : EXPECT_TEXT;
+    engine->offer_count =
+        general ? (uint32_t)clamp(engine->settings[SET_OFFERS], 1, WIDEST_OFFER) : WIDEST_OFFER;
+    engine->offer_margin =
+        general ? clamp(engine->settings[SET_OFFER_COST], 0, UNWANTED - 1) : UNWANTED - 1;
 }
 
 static uint32_t output_count(const Engine *engine) {
@@ -62,7 +67,8 @@ static inkrom_status open_classifier(Engine *engine, Arena *arena, Bytes model, 
     engine->geometry =
         geometry_open(image_section(model, TAG('G', 'E', 'O', 'M')), engine->alphabet.count);
     engine->segments = ARENA_ARRAY(arena, Segment, MAX_SEGMENTS);
-    if (gate.size && !(status = net_open(&engine->gate, arena, gate, kernel, OUTLINE_FEATURES, 1))) {
+    if (gate.size &&
+        !(status = net_open(&engine->gate, arena, gate, kernel, OUTLINE_FEATURES, 1))) {
         engine->gate.tensors[0].values = engine->classifier.tensors[0].values;
         engine->gate.tensors[0].ring_mask = 0;
     }
@@ -73,12 +79,13 @@ static inkrom_status open_classifier(Engine *engine, Arena *arena, Bytes model, 
 static inkrom_status open_frame_net(Engine *engine, Arena *arena, Bytes model, uint32_t kernel) {
     uint32_t outputs = engine->settings[SET_STATES] == 3 ? 0 : output_count(engine);
     for (uint32_t i = 0; engine->settings[SET_STATES] == 3 && i < engine->alphabet.count; i++)
-        outputs = (uint32_t)most((int32_t)outputs, (int32_t)first_state_output(&engine->alphabet, i) + 3);
+        outputs =
+            (uint32_t)most((int32_t)outputs, (int32_t)first_state_output(&engine->alphabet, i) + 3);
     engine->frames = ARENA_ARRAY(arena, Frames, 1);
     if (engine->classifier.layer_count)
         engine->opinions = ARENA_ARRAY(arena, Opinion, MAX_PIECES);
-    return net_open(&engine->frame_net, arena, image_section(model, TAG('F', 'N', 'E', 'T')), kernel,
-                    sizeof(FrameFeatures), outputs);
+    return net_open(&engine->frame_net, arena, image_section(model, TAG('F', 'N', 'E', 'T')),
+                    kernel, sizeof(FrameFeatures), outputs);
 }
 #endif
 
@@ -86,7 +93,8 @@ static inkrom_status open_frame_net(Engine *engine, Arena *arena, Bytes model, u
  * model has one. */
 static inkrom_status open_nets(Engine *engine, Arena *arena, Bytes model, uint32_t kernel) {
     int32_t choice = engine->settings[SET_ENGINE];
-    if (engine->expectation == EXPECT_CHARACTER && image_section(model, TAG('S', 'N', 'E', 'T')).size)
+    if (engine->expectation == EXPECT_CHARACTER &&
+        image_section(model, TAG('S', 'N', 'E', 'T')).size)
         choice = ENGINE_SEGMENTS;
     else if (engine->expectation == EXPECT_CHARACTER)
         engine->expectation = EXPECT_WORD;
@@ -129,7 +137,8 @@ static inkrom_status open_model(Engine *engine, Arena *arena, Bytes model,
     engine->digesting = options->digests != 0;
     if ((status = image_check(model, IMAGE_MODEL)) ||
         (status = open_settings(engine, image_section(model, TAG('S', 'E', 'T', 'S')))) ||
-        (status = alphabet_open(&engine->alphabet, image_section(model, TAG('A', 'L', 'P', 'H')))) ||
+        (status =
+             alphabet_open(&engine->alphabet, image_section(model, TAG('A', 'L', 'P', 'H')))) ||
         (status = open_charset(engine, options->charset)))
         return status;
     choose_breadth(engine, options);

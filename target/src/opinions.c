@@ -44,7 +44,8 @@ void hear_opinions(Engine *engine, const Phrase *phrase, uint32_t piece) {
     for (uint32_t i = 0; i < offer->count; i++) {
         uint8_t symbol = offer->symbols[i];
         int32_t cost = UNSEEN_COST;
-        for (uint32_t near = piece - (piece > 0); near <= piece + 1 && near < phrase->piece_count; near++)
+        for (uint32_t near = piece - (piece > 0); near <= piece + 1 && near < phrase->piece_count;
+             near++)
             for (uint32_t k = 0; k < OPINIONS; k++)
                 if (engine->opinions[near].symbols[k] == symbol)
                     cost = least(cost, engine->opinions[near].costs[k]);

@@ -51,9 +51,11 @@ static void put_context(uint8_t *inputs, const Phrase *phrase, Segment segment, 
 static void put_sampling(uint8_t inputs[3], const inkrom_ink *ink, const Phrase *phrase) {
     int32_t moves = 0, finest = INT32_MAX, steps = 0;
     Box box = phrase->strokes[0].box;
-    for (const Stroke *stroke = phrase->strokes; stroke < phrase->strokes + phrase->stroke_count; stroke++) {
+    for (const Stroke *stroke = phrase->strokes; stroke < phrase->strokes + phrase->stroke_count;
+         stroke++) {
         box_join(&box, &stroke->box);
-        for (uint32_t i = stroke_start(ink, stroke->index) + 1; i < ink->stroke_ends[stroke->index]; i++) {
+        for (uint32_t i = stroke_start(ink, stroke->index) + 1; i < ink->stroke_ends[stroke->index];
+             i++) {
             const inkrom_point *point = ink->points + i;
             int32_t step = distance(point->x - point[-1].x, point->y - point[-1].y);
             moves += step > 0;

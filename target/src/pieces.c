@@ -52,7 +52,8 @@ static void box_points(Box *box, const Point *point, const Point *last) {
 static uint32_t piece_end(const Point *points, uint32_t first, uint32_t last, int cut_before) {
     uint32_t from = first, top = first, bottom;
     for (; (bottom = next_downstroke(points, &top, last)) != 0; from = top = bottom) {
-        uint32_t cut = from > first || !cut_before ? cut_in_link(points, first, from, top, last) : 0;
+        uint32_t cut =
+            from > first || !cut_before ? cut_in_link(points, first, from, top, last) : 0;
         if (cut > first && cut < last)
             return cut;
     }
@@ -111,8 +112,8 @@ static void add_stroke(Phrase *phrase, uint32_t stroke, int32_t cut_width) {
         uint32_t end = room && box_width(&whole) > cut_width
                            ? piece_end(phrase->points, first, last, first > start)
                            : last;
-        Piece piece = {whole, (uint16_t)first, (uint16_t)end, (uint8_t)stroke, first > start,
-                       end < last, 0};
+        Piece piece = {
+            whole, (uint16_t)first, (uint16_t)end, (uint8_t)stroke, first > start, end < last, 0};
         if (piece.cut_before || piece.cut_after)
             box_points(&piece.box, phrase->points + first, phrase->points + end);
         place = piece.cut_before ? place + 1 : place_of_stroke(phrase, &whole, &piece.box);

@@ -66,7 +66,8 @@ static void step_with_blanks(Engine *engine, const Phrase *phrase, const Beam *b
     int32_t *costs = engine->costs;
     costs_from_logits(engine, logits, space_output(engine) + 1);
     if (engine->search.one_word)
-        costs[none_output(engine)] = either_cost(costs[none_output(engine)], costs[space_output(engine)]);
+        costs[none_output(engine)] =
+            either_cost(costs[none_output(engine)], costs[space_output(engine)]);
     int32_t cost = make_offer(engine, costs[none_output(engine)] + engine->offer_margin);
     cost -= engine->settings[SET_CHARACTER_BONUS];
     if (engine->opinions)
@@ -74,7 +75,8 @@ static void step_with_blanks(Engine *engine, const Phrase *phrase, const Beam *b
     for (uint32_t i = 0; i < beam->count; i++)
         hold_symbol(engine, beam->hypotheses[i]);
     for (const Hypothesis *from = beam->hypotheses; from < beam->hypotheses + beam->count; from++)
-        start_symbols(engine, from, from->cost + cost, from->parts[AFTER_SYMBOL] - from->cost, piece);
+        start_symbols(engine, from, from->cost + cost, from->parts[AFTER_SYMBOL] - from->cost,
+                      piece);
     if (!engine->search.one_word)
         read_space(engine, phrase, beam, piece);
 }
@@ -84,7 +86,8 @@ static void step_with_blanks(Engine *engine, const Phrase *phrase, const Beam *b
 
 uint32_t first_state_output(const Alphabet *alphabet, uint32_t symbol) {
     const Symbol *letter = &alphabet->symbols[symbol];
-    return 3u * (letter->kind == KIND_UPPER ? &alphabet->symbols[letter->other_case] : letter)->base;
+    return 3u *
+           (letter->kind == KIND_UPPER ? &alphabet->symbols[letter->other_case] : letter)->base;
 }
 
 static void hold_states(Engine *engine, Hypothesis held, const int32_t *logits) {
@@ -100,7 +103,8 @@ static void hold_states(Engine *engine, Hypothesis held, const int32_t *logits) 
 
 /* The priors are divided out in the biases, and softmax's divisor is the same on every path, so a
  * logit is the score as it stands. Staying and moving on are equally likely. */
-static void step_with_states(Engine *engine, const Beam *beam, const int32_t *logits, uint32_t piece) {
+static void step_with_states(Engine *engine, const Beam *beam, const int32_t *logits,
+                             uint32_t piece) {
     const Alphabet *alphabet = &engine->alphabet;
     for (uint32_t i = 0; i < alphabet->count; i++)
         engine->costs[alphabet->symbols[i].base] = -logits[first_state_output(alphabet, i)];
@@ -119,7 +123,8 @@ static void step_with_states(Engine *engine, const Beam *beam, const int32_t *lo
 /* Through the phrase
  * ------------------ */
 
-static void read_frame(Engine *engine, const Phrase *phrase, const int32_t *logits, uint32_t piece) {
+static void read_frame(Engine *engine, const Phrase *phrase, const int32_t *logits,
+                       uint32_t piece) {
     Search *search = &engine->search;
     const Net *net = &engine->frame_net;
     digest_words(engine, INKROM_STAGE_NET, logits, net->layers[net->layer_count - 1].units);

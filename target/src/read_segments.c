@@ -16,7 +16,8 @@ const int32_t *classify_segment(Engine *engine, const Phrase *phrase, Segment se
     segment_detail(phrase, segment, features);
     digest_bytes(engine, INKROM_STAGE_FEATURES, (const uint8_t *)features, sizeof *features);
     const int32_t *logits = net_run(&engine->classifier);
-    digest_words(engine, INKROM_STAGE_NET, logits, first_mark_output(engine) + engine->alphabet.marks);
+    digest_words(engine, INKROM_STAGE_NET, logits,
+                 first_mark_output(engine) + engine->alphabet.marks);
     engine->result->net_passes++;
     costs_from_logits(engine, logits, none_output(engine) + 1);
     return logits;
@@ -44,8 +45,9 @@ static int32_t junction_cost(const Engine *engine, const Phrase *phrase, const P
     if (engine->geometry && engine->settings[SET_GAP_WEIGHT]) {
         Box before;
         last_box(phrase, from, &before);
-        logit += weighted(engine, SET_GAP_WEIGHT,
-                          geometry_break_logit(engine->geometry, placing->gap, &before, &placing->box));
+        logit +=
+            weighted(engine, SET_GAP_WEIGHT,
+                     geometry_break_logit(engine->geometry, placing->gap, &before, &placing->box));
     }
     return cost_of_logit(from->state == WORD_START ? logit : -logit);
 }
@@ -91,7 +93,8 @@ static void extend_by_segment(Engine *engine, const Phrase *phrase, const Beam *
     placing.break_logit = weighted(engine, SET_SPACE_WEIGHT, logits[space_output(engine)]);
     segment_box(phrase, segment, &placing.box);
 
-    Hypothesis to = {.first_piece = segment.first, .piece_count = segment.count & 127, .unrecorded = 1};
+    Hypothesis to = {
+        .first_piece = segment.first, .piece_count = segment.count & 127, .unrecorded = 1};
     for (uint32_t i = 0; i < beam->count && engine->offer.count; i++) {
         const Hypothesis *from = &beam->hypotheses[i];
         int32_t start = from->cost + cost + junction_cost(engine, phrase, &placing, from);
@@ -140,12 +143,14 @@ Beam *read_segments(Engine *engine, const Phrase *phrase) {
             break;
         for (uint32_t i = batch; i-- && batch - i <= LONGEST_SEGMENT * LONGEST_SEGMENT;)
             if (i + segments[i].forward_delay == batch)
-                extend_by_segment(engine, phrase, beam_before(engine, segments[i].first), segments[i]);
+                extend_by_segment(engine, phrase, beam_before(engine, segments[i].first),
+                                  segments[i]);
         skip_piece(engine, beam_before(engine, piece));
         Beam *beam = beam_before(engine, ++piece);
         search_end_step(search, beam);
         if (batch < count && !search->one_word && phrase->pieces[piece].gap > -UNIT)
-            beam->count += (uint32_t)search_end_word(search, beam, piece, &beam->hypotheses[beam->count]);
+            beam->count +=
+                (uint32_t)search_end_word(search, beam, piece, &beam->hypotheses[beam->count]);
     }
     return beam_before(engine, piece);
 }

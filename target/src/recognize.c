@@ -8,7 +8,8 @@ void digest_bytes(Engine *engine, inkrom_stage stage, const uint8_t *bytes, uint
 
 void digest_words(Engine *engine, inkrom_stage stage, const int32_t *words, uint32_t count) {
     for (uint32_t i = 0; engine->digesting && i < count; i++)
-        engine->result->digests[stage] = hash_step(engine->result->digests[stage], (uint32_t)words[i]);
+        engine->result->digests[stage] =
+            hash_step(engine->result->digests[stage], (uint32_t)words[i]);
 }
 
 static void digest_phrase(Engine *engine, const Phrase *phrase) {
@@ -29,7 +30,8 @@ static Beam *read_phrase(Engine *engine, const Phrase *phrase) {
     return read_segments(engine, phrase);
 }
 
-inkrom_status inkrom_recognize(inkrom_engine *engine, const inkrom_ink *ink, inkrom_result *result) {
+inkrom_status inkrom_recognize(inkrom_engine *engine, const inkrom_ink *ink,
+                               inkrom_result *result) {
     if (!engine || !ink_is_valid(ink) || !result || !result->text)
         return INKROM_BAD_ARGUMENT;
     if (!result->text_capacity)

@@ -43,7 +43,8 @@ uint32_t search_moves(Search *search, const Hypothesis *from, int32_t cost, cons
     if (cost > search->pool.limit)
         return 0;
     return language_moves(search->language, from->state, offer,
-                          least(search->pool.limit - cost, SETTING_LIMIT), search->moves, MAX_MOVES);
+                          least(search->pool.limit - cost, SETTING_LIMIT), search->moves,
+                          MAX_MOVES);
 }
 
 /* Word ends

@@ -108,7 +108,8 @@ static void add_word(Transcript *transcript, Engine *engine, const Phrase *phras
     result->text_size += size;
     spell_word(engine, end, result->text + result->text_size);
     result->text[result->text_size] = 0;
-    digest_bytes(engine, INKROM_STAGE_SEARCH, (uint8_t *)result->text + word.readings[0].start, size);
+    digest_bytes(engine, INKROM_STAGE_SEARCH, (uint8_t *)result->text + word.readings[0].start,
+                 size);
     digest_words(engine, INKROM_STAGE_SEARCH, &word.readings[0].cost, 1);
     claim_strokes(result, &word, phrase, start->piece, next ? end->piece : phrase->piece_count);
     if (result->words) {

@@ -11,7 +11,12 @@ ALIGNMENT = 16
 """A cache line: the kernel reads each row of weights with one fill."""
 
 MODEL, WORDS, WRITER, WEIGHTS = b"INKM", b"INKD", b"INKW", b"INKN"
-KIND_NAMES = {MODEL: "model image", WORDS: "compiled word list", WRITER: "writer file", WEIGHTS: "weights file"}
+KIND_NAMES = {
+    MODEL: "model image",
+    WORDS: "compiled word list",
+    WRITER: "writer file",
+    WEIGHTS: "weights file",
+}
 
 _HEADER = struct.Struct(">4sIIII")  # kind, checksum, version, size, sections
 _ENTRY = struct.Struct(">4sII")  # tag, offset, size

@@ -50,4 +50,4 @@ def _converted(kind: Any, value: object, where: str) -> object:
         return value
     if type(value) is not kind and not (kind is float and type(value) is int):
         raise InkromError(f"{where} must be {_KINDS[kind]}, not {value!r}")
-    return kind(value)
+    return float(value) if kind is float else value  # type: ignore[arg-type]

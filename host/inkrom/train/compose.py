@@ -111,7 +111,9 @@ class Composer:
             words += line.finished()
         return words
 
-    def lines(self, texts: Sequence[Sample], share: float, rng: np.random.Generator) -> list[Sample]:
+    def lines(
+        self, texts: Sequence[Sample], share: float, rng: np.random.Generator
+    ) -> list[Sample]:
         """The texts, with a share of the single words set in lines and given punctuation."""
         lines: list[Sample] = []
         waiting: dict[str, list[Sample]] = defaultdict(list)
@@ -210,7 +212,10 @@ def _placed(sample: Sample, rng: np.random.Generator) -> Floats:
     bottom, top = EXTENTS.get("n" if mark and base == "i" else base, CAPITAL)
     if mark:
         bottom, top = (bottom - 0.5, top) if mark == "\u0327" else (bottom, top + 0.7)
-    (left, high), (right, low) = sample.points.min(axis=0).tolist(), sample.points.max(axis=0).tolist()
+    (left, high), (right, low) = (
+        sample.points.min(axis=0).tolist(),
+        sample.points.max(axis=0).tolist(),
+    )
     width, height = right - left, low - high
     size = max(width, height) if base in SIZED_BY_LONGER_SIDE else max(height, width / 2)
     stretch, lift = rng.normal(0, 0.09, 2).tolist()

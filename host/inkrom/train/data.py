@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
@@ -33,7 +34,7 @@ class Data:
         return cls(characters, [sample for sample in usable if len(sample.text) > 1], digest)
 
 
-def corpus_data(split: str, alphabet: Alphabet) -> Data:
+def corpus_data(split: Literal["train", "dev"], alphabet: Alphabet) -> Data:
     corpus = load_corpus(split)
     return Data.of([*corpus.characters, *corpus.words, *corpus.lines], alphabet, corpus.digest)
 

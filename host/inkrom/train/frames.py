@@ -90,7 +90,13 @@ class FrameTrainer:
             mine = slice(start // self.stride, end // self.stride)
             bases, marks = self.labels(inks.samples[index].text)
             loss = lib.train_ctc(
-                c(chances[mine]), *chances[mine].shape, blank, c(bases), c(marks), len(bases), c(uses[mine])
+                c(chances[mine]),
+                *chances[mine].shape,
+                blank,
+                c(bases),
+                c(marks),
+                len(bases),
+                c(uses[mine]),
             )
             if math.isfinite(loss):
                 excess = loss / len(bases) / plan.doubtful_cost if settled else 0

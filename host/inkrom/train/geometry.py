@@ -29,7 +29,9 @@ def geometry_section(
 ) -> bytes:
     parts = [
         (
-            np.stack([segments[side][found.rows] for side in ("left", "top", "right", "bottom")], 1),
+            np.stack(
+                [segments[side][found.rows] for side in ("left", "top", "right", "bottom")], 1
+            ),
             segments["gap"][found.rows],
             np.array([alphabet.symbols[character] for character in found.characters], np.int64),
             found.after_space,
@@ -52,7 +54,7 @@ def geometry_section(
     factors = np.rint(whitening[np.tril_indices(MEASURES)] * 4).clip(-127, 127).astype(np.int8)
     rows = np.hstack([table * TABLE_STEPS, heights, np.zeros((count, 1))])
     head = struct.pack(">3i24s", *gap_model.astype(int), factors.tobytes())
-    return head + np.rint(rows).clip(-127, 127).astype(np.int8).tobytes()
+    return head + bytes(np.rint(rows).clip(-127, 127).astype(np.int8))
 
 
 def fit_word_gaps(spacings: Reals, breaks: NDArray[np.bool_]) -> Reals:

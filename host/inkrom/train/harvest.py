@@ -54,7 +54,9 @@ def harvest(
         false[start + path] = False
         after_space = np.zeros(len(letters), np.int32)
         after_space[np.cumsum([len(word) for word in text.split()[:-1]], dtype=int)] = 1
-        after_space[(mine["opens_phrase"][path] > 0) | ~np.roll(trusted, 1) | (not spaces_known)] = -1
+        after_space[
+            (mine["opens_phrase"][path] > 0) | ~np.roll(trusted, 1) | (not spaces_known)
+        ] = -1
         found.append(start + path[trusted])
         spaces.append(after_space[trusted])
         characters += [letter for letter, kept in zip(letters, trusted, strict=True) if kept]

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, astuple, dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -64,8 +65,7 @@ class Rows:
     starts: NDArray[np.uint32]
 
     def spans(self) -> list[tuple[int, int]]:
-        starts = self.starts.tolist()
-        return list(zip(starts[:-1], starts[1:], strict=True))
+        return list(pairwise(self.starts.tolist()))
 
 
 class Inks:
@@ -90,7 +90,9 @@ class Inks:
         capacity = len(chosen) if alone else 400 + 16 * self._characters(chosen)
         segments = np.empty(capacity, SEGMENT)
         into = ffi.from_buffer("train_segment[]", segments)
-        rows = self._rows(lib.train_segments, (alone, into), chosen, warp, seed, capacity, SEGMENT_WIDTH)
+        rows = self._rows(
+            lib.train_segments, (alone, into), chosen, warp, seed, capacity, SEGMENT_WIDTH
+        )
         return rows, segments[: len(rows.features)]
 
     def frames(

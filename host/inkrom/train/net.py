@@ -36,7 +36,14 @@ class Activation:
     def levels(self, values: Floats, gains: Floats, offsets: Floats, live: Flags) -> Floats:
         levels = np.empty_like(values)
         lib.train_activate(
-            c(values), c(gains), c(offsets), c(live), *values.shape, self.ceiling, self.bits, c(levels)
+            c(values),
+            c(gains),
+            c(offsets),
+            c(live),
+            *values.shape,
+            self.ceiling,
+            self.bits,
+            c(levels),
         )
         return levels
 

@@ -45,7 +45,7 @@ class Muon:
 def orthogonalized(matrix: Floats) -> Floats:
     """By Newton-Schulz iteration, with Jordan's coefficients: steep at 0, and loose near 1."""
     if matrix.shape[0] < matrix.shape[1]:
-        return orthogonalized(matrix.T).T
+        return np.transpose(orthogonalized(matrix.T))
     matrix = matrix / (np.linalg.norm(matrix) + 1e-20)
     for _ in range(4):
         gram = matrix.T @ matrix

@@ -152,7 +152,8 @@ class SegmentTrainer:
         chances, gradient = sigmoid(logits[:, 0]), np.zeros_like(logits)
         gradient[found.false, 0] = chances[found.false]
         gradient[found.rows, 0] = chances[found.rows] - 1
-        self.gate.backward(gradient / len(logits))
+        gradient /= len(logits)
+        self.gate.backward(gradient)
         self.gate.step(rate)
         return chances
 
@@ -183,7 +184,8 @@ class SegmentTrainer:
         gradient[:, space + 1 : end] = softmax(logits[:, space + 1 : end]) * marked[:, None]
         gradient[marked, marks[marked]] -= 1
         gradient[:, space] = (sigmoid(logits[:, space]) - spaces) * (spaces >= 0)
-        self.net.backward(gradient / len(bases))
+        gradient /= len(bases)
+        self.net.backward(gradient)
 
     def figures(self) -> dict[str, float]:
         figures = {"loss": self.loss, "share aligned": self.trusted}

@@ -19,7 +19,7 @@ class LayerPlan:
     """A multiple of 16. The last layer leaves it out, and has one for each output."""
     name: str = ""
     reads: tuple[str, ...] = ()
-    """Inputs and earlier layers, whole or sliced: "image[0:9, 5:14]". By default, the one before."""
+    """Inputs and earlier layers, whole or sliced: "image[0:9, 5:14]". By default, the last."""
     taps: tuple[int, ...] = (0,)
     """The frames that it reads, counted from its own."""
     stride: int = within(1, 1, 8)
@@ -94,7 +94,7 @@ def _merged(sources: Sequence[Source]) -> list[Source]:
 
 
 def rows_read(delay: int, stride: int, rows_in: int, rows_out: int) -> tuple[slice, slice]:
-    """The output rows whose tap at `delay` is inside the input, and the input rows that they read."""
+    """The output rows whose tap at `delay` is inside the input, and the rows that they read."""
     first = max(0, -(delay // stride))
     end = max(first, min(rows_out, (rows_in - 1 - delay) // stride + 1))
     start = first * stride + delay

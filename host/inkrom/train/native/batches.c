@@ -69,7 +69,8 @@ void train_frames(const train_batch *batch, uint32_t stride, uint32_t margin, fl
         float stretch = expf(step_spread * ((float)(seed_of(batch, i) >> 48) / 32768 - 1));
         lay_out(&desk, batch, i, EXPECT_TEXT);
         for (const Phrase *phrase; (phrase = layout_next(&desk.layout));) {
-            frames_begin(&frames, phrase, (int32_t)lrintf(batch->settings[SET_FRAME_STEP] * stretch));
+            frames_begin(&frames, phrase,
+                         (int32_t)lrintf(batch->settings[SET_FRAME_STEP] * stretch));
             while (row < batch->capacity && frames_next(&frames, &features[row]))
                 row++;
             uint32_t end = (row + margin + stride - 1) / stride * stride;

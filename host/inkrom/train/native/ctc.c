@@ -54,8 +54,9 @@ double train_ctc(const float *probabilities, uint32_t frames, uint32_t width, ui
     row[0] = 1;
     for (uint32_t t = 0; t < frames; t++, row += states) {
         for (uint32_t s = 0; s < states; s++)
-            row[states + s] = emission(&label, probabilities + t * width, s) *
-                              (row[s] + (s ? row[s - 1] : 0) + (may_skip(&label, s) ? row[s - 2] : 0));
+            row[states + s] =
+                emission(&label, probabilities + t * width, s) *
+                (row[s] + (s ? row[s - 1] : 0) + (may_skip(&label, s) ? row[s - 2] : 0));
         loss -= log(rescale(row + states, states));
     }
     loss -= log(row[states - 1] + (length ? row[states - 2] : 0));

@@ -16,13 +16,15 @@ typedef struct {
 #define TRAIN_MAX_POINTS 32768
 #define TRAIN_MAX_STROKES 1024
 
-/* Ink i has the strokes from ink_starts[i] to ink_starts[i + 1], and likewise strokes and points. */
+/* Ink i has the strokes from ink_starts[i] to ink_starts[i + 1], and likewise strokes and points.
+ */
 typedef struct {
     const float *points;
     const uint32_t *stroke_starts, *ink_starts;
 } train_inks;
 
-/* Writes one ink, warped and scaled to 16 bits, and returns its stroke count; 0 if it is too big. */
+/* Writes one ink, warped and scaled to 16 bits, and returns its stroke count; 0 if it is too big.
+ */
 uint32_t train_warp_ink(const train_inks *inks, uint32_t ink, const train_warp *warp, uint64_t seed,
                         inkrom_point *points, uint32_t *stroke_ends);
 
@@ -44,9 +46,9 @@ typedef struct {
 } train_batch;
 
 typedef struct {
-    int32_t first, count;    /* pieces, numbered through the ink's phrases */
-    int32_t opens_phrase;    /* so nothing is known of the gap before it */
-    int32_t gap;             /* before its first piece */
+    int32_t first, count; /* pieces, numbered through the ink's phrases */
+    int32_t opens_phrase; /* so nothing is known of the gap before it */
+    int32_t gap;          /* before its first piece */
     int32_t left, top, right, bottom;
 } train_segment;
 

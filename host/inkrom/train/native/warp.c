@@ -70,7 +70,8 @@ static uint32_t rewrite(const Place *from, const uint32_t *starts, uint32_t stro
     for (uint32_t i = 0; reorder && i + 1 < strokes; i++) {
         Extent a = extent_of(from + starts[i], starts[i + 1] - starts[i]);
         Extent b = extent_of(from + starts[i + 1], starts[i + 2] - starts[i + 1]);
-        if (b.low.x < a.high.x + size / 16 && longer_side(a) < 2 * size && uniform(random) < reorder) {
+        if (b.low.x < a.high.x + size / 16 && longer_side(a) < 2 * size &&
+            uniform(random) < reorder) {
             order[i] = i + 1;
             order[i + 1] = i;
             i++;
