@@ -148,7 +148,7 @@ def decode_result(
 
 
 class Backend(ABC):
-    """One open engine, for one thread at a time. No result depends on the inks before it.
+    """One open engine, for one thread at a time. No reading depends on the inks before it.
 
     A constructor takes the ROM and the Options, and raises StatusError if inkrom_open fails.
     """
