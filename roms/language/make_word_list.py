@@ -21,9 +21,7 @@ TIERS = {10: 3e-6, 20: 6e-7, 35: 1e-7, 40: 6e-8, 50: 3e-8, 55: 1.5e-8, 60: 1e-8}
 """SCOWL's levels of commonness, and the probability that each lends to a word."""
 KINDS = ("words", "upper", "proper-names", "contractions", "abbreviations")
 DIALECTS = {"english": 1.0, "american": 1.0, "british": 0.3}
-ENDINGS = ("s", "es", "d", "ed", "ing")
-FAMILY_SHARE = 0.1
-"""A regular form ranks as if it had this much of its stem's probability: it takes few bytes."""
+FAMILY_FAVOUR = 10
 SIZE = 90_000
 
 Chances = dict[str, float]
@@ -96,17 +94,22 @@ def estimate() -> Chances:
     return normalized(chances)
 
 
+def regular_forms(stem: str) -> list[str]:
+    vowel_stems = [stem, stem + stem[-1], stem.removesuffix("e"), re.sub("y$", "i", stem)]
+    return [
+        *(stem + ending for ending in ("s", "ly", "ness")),
+        *(start + ending for start in vowel_stems for ending in ("es", "ed", "ing", "er", "ers")),
+    ]
+
+
 def ranked(chances: Chances) -> list[str]:
+    """By probability for each byte: a regular form of a listed stem takes few, or saves some."""
     worth = dict(chances)
     for stem, chance in chances.items():
         if stem.islower() and len(stem) > 2:
-            regular = (stem + ending for ending in ENDINGS)
-            changed = (stem[:-1] + "ing", stem[:-1] + "ies", stem[:-1] + "ied")
-            doubled = (stem + stem[-1] + "ed", stem + stem[-1] + "ing")
-            for word in (*regular, *changed[: 3 * (stem[-1] in "ey")], *doubled):
-                if word in worth:
-                    worth[word] = max(worth[word], FAMILY_SHARE * chance)
-    return sorted(worth, key=lambda word: (-worth[word], word))
+            for word in filter(chances.__contains__, regular_forms(stem)):
+                worth[word] = max(worth[word], min(chance, FAMILY_FAVOUR * chances[word]))
+    return sorted(worth, key=lambda word: (-worth[word], -chances[word], word))
 
 
 def main() -> None:

@@ -26,11 +26,12 @@ typedef struct {
 typedef struct {
     const Offer *offer;
     const Symbol *symbols;
-    Move *next, *end;
+    Move *next;
+    uint32_t room; /* for more moves */
     int32_t budget;
     uint32_t weight;
     uint32_t symbol_count;
-    uint32_t lexicon; /* nonzero: ignore the graph's costs, and print its spelling */
+    uint32_t lexicon; /* 1: ignore the graph's costs, and print its spelling */
 
     /* Set anew for each graph. */
     uint32_t paid;       /* unweighted cost before the arc */
@@ -39,12 +40,23 @@ typedef struct {
     const uint8_t *case_row;
 } Walk;
 
+/* As word_at, for the inner loops: the ARM compiler does not fold that one's loads. */
+static inline uint32_t graph_word(const uint8_t *bytes, uint32_t index) {
+#if defined __GNUC__ && defined __ARMEB__
+    typedef uint32_t Word __attribute__((may_alias));
+    return ((const Word *)(const void *)bytes)[index];
+#else
+    return word_at(bytes, index);
+#endif
+}
+
 /* `bytes` is aligned to 4 and may run past the graph. Zero if the graph does not fit in it. Arcs
  * are checked as they are read, so opening takes no longer for more words. */
 int graph_open(Graph *graph, Bytes bytes);
 
-/* Adds the moves from any `node`, even one that the graph lacks. */
-void graph_moves(const Graph *graph, uint32_t node, Walk *walk);
+/* Adds the moves from any `node`, even one that the graph lacks, and returns its end cost. The
+ * offer is not empty. */
+uint32_t graph_moves(const Graph *graph, uint32_t node, Walk *walk);
 
 /* Unweighted; IMPOSSIBLE if no word ends at `node`. */
 uint32_t graph_end_cost(const Graph *graph, uint32_t node);

@@ -17,14 +17,14 @@ enum { SOURCE_NONE, SOURCE_GRAMMARS, SOURCE_WORD_LISTS, SOURCE_USER };
 typedef struct {
     Graph graph;
     const uint8_t *links; /* words of cost << 8 | dictionary, cheapest first */
-    uint32_t end_cost, cycle_cost;
-    uint8_t link_count, first_case;
+    uint32_t end_cost;
+    uint8_t cycle_cost, link_count;
+    uint8_t first_case, first_kinds; /* a bit for each kind of symbol that can come first */
 } Dictionary;
 
 struct Language {
     const uint8_t *case_model;
-    const Symbol *symbols;
-    uint32_t symbol_count, weight, lexicon;
+    Walk *walk; /* scratch that keeps its settings between calls */
     uint32_t count;
     Dictionary *dictionaries; /* the first has no graph: its links start a word */
 };
@@ -63,8 +63,9 @@ static int open_dictionary(Dictionary *dictionary, const uint8_t *record, Bytes 
     uint32_t offset = word_at(record, RECORD_GRAPH) & 0xffffff;
     uint32_t costs = word_at(record, RECORD_COSTS), links = word_at(record, RECORD_LINKS);
     dictionary->end_cost = costs >> 16 == NEVER_ENDS ? IMPOSSIBLE : costs >> 16;
-    dictionary->cycle_cost = costs >> 8 & 255;
+    dictionary->cycle_cost = (uint8_t)(costs >> 8);
     dictionary->first_case = costs % CASE_STATES;
+    dictionary->first_kinds = source.bytes ? costs >> 4 & 15 : 0;
     dictionary->link_count = (uint8_t)(links >> 24);
     links &= 0xffffff;
     if (!holds_words(section, links, dictionary->link_count))
@@ -73,7 +74,7 @@ static int open_dictionary(Dictionary *dictionary, const uint8_t *record, Bytes 
     for (uint32_t i = 0; i < dictionary->link_count; i++)
         if ((word_at(dictionary->links, i) & 0xff0000ff) >= count)
             return 0;
-    dictionary->graph.limit = dictionary->graph.entry_cost = dictionary->graph.root = 0;
+    dictionary->graph.limit = 0;
     if (!source.bytes)
         return 1;
     if (!holds_words(source, offset, 0))
@@ -120,73 +121,76 @@ inkrom_status language_open(Language **opened, Arena *arena, Bytes model, const 
 
     Language *language = ARENA_ARRAY(arena, Language, 1);
     Dictionary *dictionaries = ARENA_ARRAY(arena, Dictionary, count);
-    if (!language || !dictionaries)
+    Walk *walk = ARENA_ARRAY(arena, Walk, 1);
+    if (!language || !dictionaries || !walk)
         return INKROM_NO_ROOM;
     for (uint32_t i = 0; i < count; i++) {
         const uint8_t *record = section.bytes + records + 4 * RECORD_WORDS * i;
         if (!open_dictionary(&dictionaries[i], record, section, sources[i ? record[0] % 4 : 0],
                              count))
             return INKROM_BAD_IMAGE;
+        if (options->lexicon.bytes)
+            dictionaries[i].graph.entry_cost = 0;
     }
     language->case_model = section.bytes;
-    language->symbols = alphabet->symbols;
-    language->symbol_count = alphabet->count;
-    language->weight = weight;
-    language->lexicon = options->lexicon.bytes != NULL;
+    language->walk = walk;
+    walk->symbols = alphabet->symbols;
+    walk->symbol_count = alphabet->count;
+    walk->weight = weight;
+    walk->lexicon = options->lexicon.bytes != NULL;
     language->count = count;
     language->dictionaries = dictionaries;
     *opened = language;
     return INKROM_OK;
 }
 
-/* Charges what precedes the arc. Zero if even the cheapest offer is then over the budget. */
-static int walk_afford(Walk *walk, uint32_t paid, int32_t cheapest) {
+/* Charges what precedes the arc, and returns what is left for an offer. */
+static int32_t walk_pay(Walk *walk, uint32_t paid) {
     walk->paid = paid;
-    walk->slack = walk->budget - (int32_t)(paid * walk->weight >> 4);
-    return walk->slack >= cheapest;
+    return walk->slack = walk->budget - (int32_t)(paid * walk->weight >> 4);
+}
+
+/* Enters the dictionaries that follow `from`, which is left at a cost of `left`. */
+static void follow_links(const Language *language, const Dictionary *from, uint32_t left,
+                         Walk *walk) {
+    const Offer *offer = walk->offer;
+    const uint8_t *links = from->links, *end = links + 4 * from->link_count;
+    int32_t slack = walk_pay(walk, left + (graph_word(links, 0) >> 8));
+    uint32_t kinds = 0; /* a bit for each kind of symbol within reach */
+    for (uint32_t i = 0; i < offer->count && offer->costs[offer->symbols[i]] <= slack; i++)
+        kinds |= 1u << walk->symbols[offer->symbols[i]].kind;
+    for (; kinds && links < end; links += 4) {
+        uint32_t link = graph_word(links, 0);
+        const Dictionary *to = &language->dictionaries[link & 255];
+        if (!(kinds & to->first_kinds) ||
+            walk_pay(walk, left + (link >> 8) + to->graph.entry_cost) < 0)
+            continue;
+        walk->dictionary = link << STATE_DICTIONARY_SHIFT;
+        walk->case_row = language->case_model + to->first_case * CASE_ROW;
+        graph_moves(&to->graph, to->graph.root, walk);
+    }
 }
 
 uint32_t language_moves(const Language *language, uint32_t state, const Offer *offer,
                         int32_t budget, Move *moves, uint32_t capacity) {
-    uint32_t number = state >> STATE_DICTIONARY_SHIFT, node = state & STATE_NODE_MASK, left = 0;
-    if (!offer->count || number >= language->count)
-        return 0;
-    int32_t cheapest = offer->costs[offer->symbols[0]];
-    if (budget < cheapest)
+    uint32_t number = state >> STATE_DICTIONARY_SHIFT, left = 0;
+    if (!offer->count || number >= language->count || budget < 0)
         return 0;
     const Dictionary *from = &language->dictionaries[number];
-    Walk walk;
-    walk.offer = offer;
-    walk.symbols = language->symbols;
-    walk.symbol_count = language->symbol_count;
-    walk.next = moves;
-    walk.end = moves + capacity;
-    walk.budget = budget;
-    walk.weight = language->weight;
-    walk.lexicon = language->lexicon;
-
+    Walk *walk = language->walk;
+    walk->offer = offer;
+    walk->next = moves;
+    walk->room = capacity;
+    walk->budget = budget;
     if (number) {
-        if (walk_afford(&walk, from->cycle_cost, cheapest)) {
-            walk.dictionary = number << STATE_DICTIONARY_SHIFT;
-            walk.case_row =
-                language->case_model + (state >> STATE_NODE_BITS) % CASE_STATES * CASE_ROW;
-            graph_moves(&from->graph, node, &walk);
-        }
-        left = from->link_count ? graph_end_cost(&from->graph, node) : IMPOSSIBLE;
+        walk_pay(walk, from->cycle_cost);
+        walk->dictionary = number << STATE_DICTIONARY_SHIFT;
+        walk->case_row = language->case_model + (state >> STATE_NODE_BITS) % CASE_STATES * CASE_ROW;
+        left = graph_moves(&from->graph, state & STATE_NODE_MASK, walk);
     }
-    for (uint32_t i = 0; left != IMPOSSIBLE && i < from->link_count; i++) {
-        uint32_t link = word_at(from->links, i), paid = left + (link >> 8);
-        const Dictionary *to = &language->dictionaries[link & 255];
-        if (!walk_afford(&walk, paid, cheapest))
-            break;
-        if (!to->graph.limit ||
-            (!walk.lexicon && !walk_afford(&walk, paid + to->graph.entry_cost, cheapest)))
-            continue;
-        walk.dictionary = link << STATE_DICTIONARY_SHIFT;
-        walk.case_row = language->case_model + to->first_case * CASE_ROW;
-        graph_moves(&to->graph, to->graph.root, &walk);
-    }
-    return (uint32_t)(walk.next - moves);
+    if (left != IMPOSSIBLE && from->link_count)
+        follow_links(language, from, left, walk);
+    return capacity - walk->room;
 }
 
 int32_t language_end_cost(const Language *language, uint32_t state) {
@@ -197,5 +201,5 @@ int32_t language_end_cost(const Language *language, uint32_t state) {
     uint32_t cost = graph_end_cost(&last->graph, state & STATE_NODE_MASK) + last->end_cost;
     if (cost >= IMPOSSIBLE)
         return IMPOSSIBLE;
-    return language->lexicon ? 0 : (int32_t)(cost * language->weight >> 4);
+    return language->walk->lexicon ? 0 : (int32_t)(cost * language->walk->weight >> 4);
 }

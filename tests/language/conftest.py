@@ -41,7 +41,7 @@ def alphabet():
 @pytest.fixture(scope="session")
 def print_table():
     contexts = ["General.bigrammar", "Fields.bigrammar"]
-    return {"contexts": contexts, "words": 25000, "letter_states": 64}
+    return {"contexts": contexts, "words": 27000, "letter_states": 64}
 
 
 @pytest.fixture(scope="session")

@@ -9,11 +9,11 @@ from pathlib import Path
 
 from inkrom.errors import InkromError
 from inkrom.language import casing, symbols
-from inkrom.language.alphabet import Alphabet
+from inkrom.language.alphabet import DIGIT, LOWER, OTHER, UPPER, Alphabet, kind_of
 from inkrom.language.automaton import MAX_COST, cost_of
 from inkrom.language.bigrammar import BiGrammar, Entry, parse_bigrammars
 from inkrom.language.determinize import determinize
-from inkrom.language.grammar import Expression, parse_grammar
+from inkrom.language.grammar import parse_grammar
 from inkrom.language.packing import slack
 from inkrom.language.settings import Settings, read_settings
 from inkrom.language.source import Source, find_source
@@ -24,6 +24,7 @@ NO_GRAPH, GRAMMARS, WORD_LISTS, USER = range(4)
 """Where a dictionary's graph is."""
 NEVER = 0xFFFF
 _MAX_CONTEXTS = 254
+_LETTERS = 1 << LOWER | 1 << UPPER
 
 _ALWAYS = Source(
     Path("built-in"),
@@ -40,12 +41,14 @@ class _Graph:
     section: int
     content: bytes = b""
     first_case: int = casing.EXACT
+    first_kinds: int = _LETTERS | 1 << DIGIT | 1 << OTHER
+    """A bit for each kind of symbol that may come first. The target skips the graph without one."""
 
 
 def compile_language(
     table: Mapping[str, object], folder: Path, alphabet: Alphabet
 ) -> dict[str, bytes]:
-    """Sources are looked for in `folder`, then among the shipped ones. Graphs are cached."""
+    """Sources are looked for in `folder`, then among the shipped ones. Word lists are cached."""
     settings = read_settings(table)
     grammars, priors = _read_contexts(settings, folder)
     contexts = [
@@ -124,18 +127,15 @@ def _graph(
         raise entry.place.error(f"{file_name} is not found")
     if kind == "lang":
         expression = parse_grammar(source, alphabet, lambda name: find_source(name, folder))
-        return _grammar(expression, str(source.path))
+        automaton = determinize(expression, str(source.path))
+        kinds = {kind_of(alphabet.characters[symbol]) for symbol in automaton.arcs[0]}
+        return _Graph(GRAMMARS, automaton.encode(), first_kinds=sum(1 << k for k in kinds))
     if kind == "letters":
         return _wordlike(source, settings.letter_states, alphabet, priors["accent"])
     return _word_list(source, settings.words, alphabet)
 
 
 _words = lru_cache(8)(read_words)
-
-
-@lru_cache(64)
-def _grammar(expression: Expression, name: str) -> _Graph:
-    return _Graph(GRAMMARS, determinize(expression, name).encode())
 
 
 @lru_cache(8)
@@ -184,7 +184,7 @@ def _encode_contexts(
                 graph.section << 24 | offsets.get(graph, 0),
                 cost_of(entry.end) if entry.end else NEVER,
                 min(cost_of(entry.cycle), MAX_COST),
-                graph.first_case,
+                graph.first_kinds << 4 | graph.first_case,
                 linked(chances),
             )
         name = stored(grammar.name.encode() + b"\0")

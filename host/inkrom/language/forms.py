@@ -1,7 +1,8 @@
 """The forms of packed arcs. An arc's first byte picks one, which holds what the arc omits."""
 
 import heapq
-from collections import Counter, defaultdict
+from collections import defaultdict
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from inkrom.language.alphabet import Alphabet
@@ -50,28 +51,30 @@ class Form(NamedTuple):
         return bytes([self.label, other_case]) + low.to_bytes(2)
 
 
-def choose_forms(arcs: Counter[Form], required: list[Form]) -> list[Form]:
-    """After `required`, which can hold any arc, greedily the forms that save most bytes."""
-    served = defaultdict(list)
-    sizes = {}
-    for arc in arcs:
-        options = arc.generalizations()
-        sizes[arc] = options[-1].size
-        for form in options:
-            served[form].append(arc)
+def choose_forms(arcs: Mapping[Form, tuple[int, int]], required: list[Form]) -> list[Form]:
+    """After `required`, which can hold any arc, greedily the forms that save most.
+
+    Each arc's ideal form comes with its count, and with the worth in bytes of having its label in
+    the form, which spares the target a look-up.
+    """
+    prices = defaultdict(list)
+    paid = {}
+    for arc, (count, haste) in arcs.items():
+        for form in arc.generalizations():
+            paid[arc] = count * form.size + haste * (form.label == FOLLOWS)
+            prices[form].append((arc, paid[arc]))
 
     def saving(form: Form) -> int:
-        size = form.size
-        return sum(arcs[arc] * (sizes[arc] - size) for arc in served[form] if sizes[arc] > size)
+        return sum(paid[arc] - price for arc, price in prices[form] if paid[arc] > price)
 
     chosen = list(required)
-    queue = sorted((-saving(form), form) for form in served)
+    queue = sorted((-saving(form), form) for form in prices)
     while queue and len(chosen) < MAX_FORMS and -queue[0][0] > FORM_SIZE:
         promised, form = heapq.heappop(queue)
         if saving(form) < -promised:
             heapq.heappush(queue, (-saving(form), form))
             continue
         chosen.append(form)
-        for arc in served[form]:
-            sizes[arc] = min(sizes[arc], form.size)
+        for arc, price in prices[form]:
+            paid[arc] = min(paid[arc], price)
     return chosen

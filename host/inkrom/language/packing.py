@@ -26,8 +26,10 @@ from inkrom.language.wordgraph import END, NOWHERE, Arc, WordGraph
 MAX_SIZE = (1 << 23) - 1
 _POPULAR_TARGETS = 256
 _POPULAR_FROM = 5  # references; fewer do not repay an entry in the table
-_OVERRUN = 8
-_INDEXED_ARCS, _INDEXED_TRAFFIC = 12, 0.01  # a node this wide and busy gets an index
+_OVERRUN = 12
+_INDEXED_ARCS, _INDEXED_TRAFFIC = 10, 0.015  # a node this wide and busy gets an index
+_HASTE = 200  # bytes to spend on skipping an arc quickly, in a node that every word passes
+_SMALL_BRANCH = 40  # arcs
 
 _POINTERS = [(POPULAR, 1), (ABSOLUTE, 2), (ABSOLUTE, 3), (RELATIVE, 1), (RELATIVE, 2)]
 _REQUIRED = [
@@ -45,7 +47,8 @@ def pack_graph(graph: WordGraph, alphabet: Alphabet) -> bytes:
     order, popular = _arrange(graph)
     # Pointers' sizes depend on the forms, and the best forms on the pointers: guess, then choose.
     draft = _Writer(graph, order, popular, None)
-    forms = choose_forms(Counter({Form(*key): n for key, n in draft.uses.items()}), _REQUIRED)
+    uses = {Form(*key): (n, round(_HASTE * traffic)) for key, (n, traffic) in draft.uses.items()}
+    forms = choose_forms(uses, _REQUIRED)
     writer = _Writer(graph, order, popular, forms)
     form_table = b"".join(form.encode(alphabet) for form in forms)
     targets = b"".join((writer.addresses[node] & 0xFFFF).to_bytes(2) for node in popular)
@@ -75,9 +78,14 @@ def _arrange(graph: WordGraph) -> tuple[list[int], list[int]]:
 
     def place(node: int) -> None:
         placed.add(node)
-        targets = [target for _, _, target in graph.nodes[node] if target not in placed]
-        # Small branches go nearest, where one byte reaches them.
-        for target in sorted(targets, key=bulk.__getitem__, reverse=True):
+        # Small branches go nearest, where one byte reaches them. Letting an arc without a cost
+        # be the one that falls through leaves fewer forms to provide.
+        branches = [
+            (bulk[target] > _SMALL_BRANCH, cost > 0, bulk[target], target)
+            for _, cost, target in graph.nodes[node]
+            if target not in placed
+        ]
+        for *_, target in sorted(branches, reverse=True):
             if target not in placed:
                 place(target)
         order.append(node)
@@ -107,21 +115,23 @@ class _Writer:
         self.addresses = [0] * len(graph.nodes)
         self.pieces: list[bytes] = []
         self.size = 0
-        self.uses: dict[_Key, int] = {}
+        self.uses: dict[_Key, tuple[int, float]] = {}  # how many arcs, and their nodes' traffic
+        self._traffic = 0.0
         self._starts: dict[_Key, tuple[bytes, int]] = {}
         previous = NOWHERE
         for node in order:
-            self._write_node(graph.nodes[node], graph.traffic[node], previous)
+            self._traffic = graph.traffic[node]
+            self._write_node(graph.nodes[node], previous)
             self.addresses[node], previous = self.size, node
 
-    def _write_node(self, arcs: tuple[Arc, ...], traffic: float, previous: int) -> None:
+    def _write_node(self, arcs: tuple[Arc, ...], previous: int) -> None:
         if len(arcs) == 1:
             self._write_arc(arcs[0], True)
             return
-        wide = len(arcs) >= _INDEXED_ARCS and traffic >= _INDEXED_TRAFFIC
+        wide = len(arcs) >= _INDEXED_ARCS and self._traffic >= _INDEXED_TRAFFIC
         indexed = _indexed_labels(arcs) if wide else range(0)
         listed = [arc for arc in reversed(arcs) if arc[0] != END and arc[0] not in indexed]
-        listed.sort(key=lambda arc: arc[2] != previous)
+        listed.sort(key=lambda arc: (arc[2] != previous, arc[1] > 0))
         for position, arc in enumerate(listed):
             self._write_arc(arc, not position)
         if indexed:
@@ -156,7 +166,8 @@ class _Writer:
 
     def _write_form(self, key: _Key, operand: int) -> None:
         if not self.codes:
-            self.uses[key] = self.uses.get(key, 0) + 1
+            count, traffic = self.uses.get(key, (0, 0.0))
+            self.uses[key] = count + 1, traffic + self._traffic
             self.size += 1 + key[4] + (key[1] > 0)
             return
         if key not in self._starts:
@@ -166,7 +177,8 @@ class _Writer:
 
     def _start(self, arc: Form) -> tuple[bytes, int]:
         """An arc's bytes up to its pointer, and the pointer's size, in the shortest form."""
-        form = min((f for f in arc.generalizations() if f in self.codes), key=lambda f: f.size)
+        offered = (form for form in arc.generalizations() if form in self.codes)
+        form = min(offered, key=lambda form: (form.size, form.label == FOLLOWS))
         label = [arc.label] if form.label == FOLLOWS else []
         cost = [arc.cost] if form.cost == COST_FOLLOWS else []
         return bytes([self.codes[form], *label, *cost]), form.pointer_size

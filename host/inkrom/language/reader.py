@@ -135,13 +135,13 @@ class Language:
         }
         self.dictionaries = []
         for record in struct.iter_unpack(">IHBBI", self._section[records:][: 12 * count]):
-            place, end, cycle, first_case, links = record
+            place, end, cycle, firsts, links = record
             source = sources.get(place >> 24)
             graph = Graph(source[place & 0xFFFFFF :]) if source else None
             listed = struct.unpack_from(f">{links >> 24}I", self._section, links & 0xFFFFFF)
             costs = {link & 255: link >> 8 for link in listed}
             end_cost = None if end == NEVER else end
-            self.dictionaries.append(Dictionary(graph, end_cost, cycle, first_case, costs))
+            self.dictionaries.append(Dictionary(graph, end_cost, cycle, firsts & 15, costs))
 
     @cached_property
     def words(self) -> frozenset[str]:
