@@ -28,7 +28,10 @@ OLDEST_GLIBC = "2.17"
 SYSTEM = "macos" if sys.platform == "darwin" else f"linux-gnu.{OLDEST_GLIBC}"
 MACHINE = platform.machine().replace("arm64", "aarch64")
 TARGET = ("-target", f"{MACHINE}-{SYSTEM}", "-mcpu=baseline")
-FLAGS = ("-std=c99", "-O3", "-g0", "-fPIC", "-ffp-contract=off", "-Wall", "-Wextra", "-Werror")
+FLAGS = (
+    *("-std=c99", "-O3", "-g0", "-fPIC", "-ffp-contract=off", "-Wall", "-Wextra", "-Werror"),
+    "-DINKROM_TRACING",
+)
 
 
 class BuildError(Exception):

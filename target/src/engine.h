@@ -8,6 +8,7 @@
 #include "net.h"
 #include "search.h"
 #include "segments.h"
+#include "tracing.h"
 
 #define OPINIONS 4
 
@@ -39,6 +40,10 @@ struct inkrom_engine {
     Net frame_net;
     Frames *frames;
     Opinion *opinions;
+#endif
+#ifdef INKROM_TRACING
+    Tracer *tracer; /* null unless the host is watching */
+    void *trace;
 #endif
     Arena spare; /* what is left of the caller's */
 };

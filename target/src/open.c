@@ -135,6 +135,9 @@ static inkrom_status open_model(Engine *engine, Arena *arena, Bytes model,
                                 const inkrom_options *options) {
     inkrom_status status;
     engine->digesting = options->digests != 0;
+#ifdef INKROM_TRACING
+    engine->tracer = NULL;
+#endif
     if ((status = image_check(model, IMAGE_MODEL)) ||
         (status = open_settings(engine, image_section(model, TAG('S', 'E', 'T', 'S')))) ||
         (status =

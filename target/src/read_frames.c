@@ -157,11 +157,14 @@ Beam *read_frames(Engine *engine, const Phrase *phrase) {
         if (frames_next(engine->frames, (FrameFeatures *)features)) {
             digest_bytes(engine, INKROM_STAGE_FEATURES, features, sizeof(FrameFeatures));
             net_push(net);
+            TRACE(engine, phrase, TRACE_PEN, engine->frames->x, engine->frames->y);
         } else {
             net_end(net);
         }
-        for (const int32_t *logits; (logits = net_pull(net)) != NULL; pulled += stride)
+        for (const int32_t *logits; (logits = net_pull(net)) != NULL; pulled += stride) {
             read_frame(engine, phrase, logits, pieces[pulled % PENDING_FRAMES]);
+            TRACE(engine, phrase, TRACE_FRAME, pieces[pulled % PENDING_FRAMES], pulled);
+        }
     }
     /* A letter of three states should have reached its last. */
     for (uint32_t i = 0; engine->settings[SET_STATES] == 3 && i < beam->count; i++) {

@@ -87,6 +87,7 @@ static void extend_by_segment(Engine *engine, const Phrase *phrase, const Beam *
     const int32_t *logits = classify_segment(engine, phrase, segment);
     if (!logits)
         return;
+    TRACE(engine, phrase, TRACE_SEGMENT, segment.first, segment.count);
     cost -= weighted(engine, SET_NONE_WEIGHT, least(engine->costs[none_output(engine)], 4 * NAT));
     cost += make_offer(engine, search->pool.limit - beam->hypotheses[0].cost - cost);
     Placing placing = {.gap = phrase->pieces[segment.first].gap};

@@ -45,6 +45,7 @@ inkrom_status inkrom_recognize(inkrom_engine *engine, const inkrom_ink *ink,
         Beam *beam = read_phrase(engine, phrase);
         offer_anything(engine);
         uint32_t end = search_finish(&engine->search, beam, phrase->piece_count, &engine->offer);
+        TRACE(engine, phrase, TRACE_PHRASE, end, 0);
         transcript_add(&transcript, engine, phrase, end);
     }
     return transcript.full ? INKROM_RESULT_FULL : INKROM_OK;
