@@ -63,7 +63,7 @@ def test_probabilities(compiled, grammar, chances):
 
 
 def test_the_papers_syntax(compiled, alphabet):
-    """Definitions that run over lines, nested priors, and both spellings of the keyword."""
+    """Definitions over several lines, nested priors, both keywords, and a spare bracket."""
     files = {
         "Seat.lang": 'row\n= [123456789]\nside =\n[ABC]\nseat = { ("#"?\nrow side):25 ,\n'
         "(row row side):75 }",
@@ -73,7 +73,7 @@ def test_the_papers_syntax(compiled, alphabet):
             BiGrammar2 Ticket
             [stop.lang 0. .9 .5 Stop.lang .1]
             (.8 (.5 [Seat.lang .5 .8 .5 Stop.lang .2]))
-            (.2 [Cabin.dict 1. 0. 1. (.6 Seat.lang .5 (.5 Stop.lang .5))])
+            (.2 [Cabin.dict 1. 0. 1. (.6 Seat.lang .5 (.5 Stop.lang .5)) ) ])
             BiGrammar Other [Seat.lang 1. 1. 1.]
         """,
     }

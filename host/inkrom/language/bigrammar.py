@@ -100,7 +100,8 @@ class _Parser(Scanner):
                 end = self.chance("the probability of ending")
                 cycle = self.chance("the probability of cycling")
                 yield Entry(name, place, start, end, cycle, tuple(self.links(1.0, depth)))
-                self.expect(r"\]", "a dictionary's file name, '(' or ']'")
+                # The Newton talk's listing has a spare ')' here, and should compile as it stands.
+                self.expect(r"(?:\)\s*)?\]", "a dictionary's file name, '(' or ']'")
             if not self.peek(r"[(\[]"):
                 return
 
