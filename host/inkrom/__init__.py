@@ -12,15 +12,17 @@ from inkrom.errors import InkromError
 
 if TYPE_CHECKING:
     from inkrom.ink import Ink, read_ink
+    from inkrom.runtime.learner import Learner
     from inkrom.runtime.recognizer import Recognizer
     from inkrom.runtime.results import Result, Word
 
-__all__ = ["Ink", "InkromError", "Recognizer", "Result", "Word", "read_ink"]
+__all__ = ["Ink", "InkromError", "Learner", "Recognizer", "Result", "Word", "read_ink"]
 
 # Imported on first use, so that each command pays only for what it needs.
 _HOMES = {
     "Ink": "inkrom.ink",
     "read_ink": "inkrom.ink",
+    "Learner": "inkrom.runtime.learner",
     "Recognizer": "inkrom.runtime.recognizer",
     "Result": "inkrom.runtime.results",
     "Word": "inkrom.runtime.results",

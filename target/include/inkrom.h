@@ -75,6 +75,9 @@ typedef struct inkrom_ink {
     const inkrom_point *points;
     const uint32_t *stroke_ends;
     uint32_t stroke_count;
+    /* If the caller rescales each ink: by how much, in 256ths of a doubling. A writer file knows
+     * how large its writer's characters were before that. */
+    int32_t magnification;
 } inkrom_ink;
 
 #define INKROM_READINGS 4
@@ -118,6 +121,25 @@ typedef struct inkrom_result {
 
 /* Reads a character, a word, a line or a page. RAM does not grow with the ink. */
 inkrom_status inkrom_recognize(inkrom_engine *engine, const inkrom_ink *ink, inkrom_result *result);
+
+/* Learning a hand
+ * --------------- */
+
+typedef struct inkrom_learner inkrom_learner;
+
+/* As inkrom_open. Of the options it takes `kernel`, and `writer` to continue from, which is copied.
+ * The model is never changed. */
+inkrom_status inkrom_learn_open(inkrom_learner **learner, void *arena, uint32_t arena_size,
+                                const inkrom_image *model, const inkrom_options *options);
+
+/* This ink was that text, in UTF-8: a character, a word or lines. A sample that is refused changes
+ * nothing: INKROM_NO_ALIGNMENT if the text does not fit the ink, INKROM_BAD_CHARSET if the model
+ * lacks one of its characters, INKROM_NO_ROOM if it is too long for the arena. */
+inkrom_status inkrom_learn(inkrom_learner *learner, const inkrom_ink *ink, const char *text);
+
+/* The writer file so far. It lies in the arena until the next inkrom_learn: copy it to flash, and
+ * the arena is free again. */
+inkrom_status inkrom_learn_file(inkrom_learner *learner, inkrom_image *writer);
 
 #ifdef __cplusplus
 }

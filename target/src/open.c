@@ -1,6 +1,7 @@
 /* Validating a model and setting up an engine for it. */
 #include "engine.h"
 #include "image.h"
+#include "writer.h"
 
 #define WIDEST_OFFER 64
 
@@ -145,7 +146,8 @@ static inkrom_status open_model(Engine *engine, Arena *arena, Bytes model,
         (status = open_charset(engine, options->charset)))
         return status;
     choose_breadth(engine, options);
-    if ((status = open_nets(engine, arena, model, options->kernel)))
+    if ((status = open_nets(engine, arena, model, options->kernel)) ||
+        (options->writer.bytes && (status = writer_open(engine, model, options->writer))))
         return status;
     return open_search(engine, arena, model, options);
 }

@@ -11,6 +11,9 @@ from inkrom.rom import container, elf
 ENTRY_POINTS = (
     "inkrom_open",
     "inkrom_recognize",
+    "inkrom_learn_open",
+    "inkrom_learn",
+    "inkrom_learn_file",
 )
 """Every function of inkrom.h. Saved ROMs are indexed by this order, so only ever append."""
 

@@ -76,6 +76,7 @@ class RawInk(NamedTuple):
     points: NDArray[np.int16]
     """Shape (n, 2)."""
     stroke_ends: NDArray[np.uint32]
+    magnification: int = 0
 
 
 class Reading(NamedTuple):

@@ -24,7 +24,8 @@ _CACHE_LINE = 64
 
 
 class NativeBackend(Backend):
-    def __init__(self, model: bytes, options: Options) -> None:
+    def __init__(self, model: bytes, options: Options, learning: bool = False) -> None:
+        """With `learning`, `engine` is an inkrom_learner, for runtime.learning to call."""
         self._memory: list[Any] = []  # whatever the engine points at
         settings = self._keep(ffi.new("inkrom_options *"))
         settings.context = self._string(options.context)
@@ -34,9 +35,10 @@ class NativeBackend(Backend):
         settings.writer = self._image(options.writer)[0]
         settings.kernel = _usable(options.kernel)
         settings.digests = options.digests
-        engine = ffi.new("inkrom_engine **")
+        engine = ffi.new("inkrom_learner **" if learning else "inkrom_engine **")
+        open_engine = lib.inkrom_learn_open if learning else lib.inkrom_open
         arena = self._allocate(ARENA_BYTES)
-        check(lib.inkrom_open(engine, arena, ARENA_BYTES, self._image(model), settings))
+        check(open_engine(engine, arena, ARENA_BYTES, self._image(model), settings))
         self.engine = engine[0]
 
     def attempt(self, ink: RawInk, capacity: Capacity) -> RawResult:
@@ -49,7 +51,7 @@ class NativeBackend(Backend):
         result = ffi.new("inkrom_result *")
         result.text, result.words, result.stroke_words = text, words, stroke_words
         result.text_capacity, result.word_capacity = capacity
-        strokes = ffi.new("inkrom_ink *", (points, stroke_ends, stroke_count))
+        strokes = ffi.new("inkrom_ink *", (points, stroke_ends, stroke_count, ink.magnification))
         check(lib.inkrom_recognize(self.engine, strokes, result))
         return decode_result(
             "=",

@@ -1,5 +1,7 @@
 """Ink in any unit to the target's 16-bit coordinates, and boxes back again."""
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -25,7 +27,8 @@ class ScaledInk:
         steps = np.floor(offsets / (self._span or 1) * STEPS + _ROUNDING)
         self._scaled = (steps + LOWEST).astype(np.int16)
         ends = np.cumsum([len(stroke) for stroke in ink.strokes], dtype=np.uint32)
-        self.raw = RawInk(np.ascontiguousarray(self._scaled.T), ends)
+        doublings = math.log2(STEPS) - math.log2(self._span or STEPS)
+        self.raw = RawInk(np.ascontiguousarray(self._scaled.T), ends, round(256 * doublings))
 
     def boxes_in_file(self, boxes: list[tuple[int, int, int, int]]) -> list[list[float]]:
         """Least x, least y, greatest x and greatest y of each box, in the file's coordinates."""

@@ -84,11 +84,14 @@ class Setup:
         if error.status == Status.NO_CONTEXT:
             return self._no_context(self.options.context)
         model = f"{self.path} or {self._writer}" if self._writer else self.path
+        if error.status == Status.OTHER_MODEL and self._writer:
+            kept = samples_path(self._writer)
+            remedy = f"; `inkrom adapt {kept}` learns it again" if kept.exists() else ""
+            return InkromError(f"{self._writer}: made for another net than {self.path}'s{remedy}")
         reasons = {
             Status.BAD_IMAGE: f"{model}: the image's contents are not valid",
             Status.NEWER_IMAGE: f"{model}: the image needs a newer inkrom",
             Status.NO_ROOM: f"{self.path}: the model needs more RAM than the backend has",
-            Status.OTHER_MODEL: f"{self._writer}: made for another ROM than {self.path}",
         }
         return InkromError(reasons.get(error.status, f"{self.path}: {error}"))
 
@@ -121,6 +124,11 @@ class Setup:
         from inkrom.language.wordlist import compile_word_file
 
         return container.pack(container.WORDS, compile_word_file(Path(path), self.alphabet))
+
+
+def samples_path(writer: File) -> Path:
+    """Where the samples behind a writer file are kept."""
+    return Path(f"{writer}.samples.jsonl")
 
 
 def _writer_image(path: Path) -> bytes:

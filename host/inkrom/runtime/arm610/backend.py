@@ -37,6 +37,7 @@ class Arm610Backend(Backend):
         options: Options,
         miss_cycles: int = MISS_CYCLES,
         arena_size: int = ARENA_BYTES,
+        learning: bool = False,
     ) -> None:
         self.machine = machine = Machine(rom, miss_cycles)
         self.arena_bytes = self.stack_bytes = 0
@@ -54,7 +55,7 @@ class Arm610Backend(Backend):
         )
         engine = machine.reserve("engine", 4)
         self.opening = self.call(
-            "inkrom_open",
+            "inkrom_learn_open" if learning else "inkrom_open",
             engine,
             machine.reserve("arena", arena_size),
             arena_size,
@@ -80,7 +81,8 @@ class Arm610Backend(Backend):
         """The address of an inkrom_ink."""
         points = self.machine.place("points", ink.points.astype(">i2").tobytes())
         stroke_ends = self.machine.place("stroke_ends", ink.stroke_ends.astype(">u4").tobytes())
-        return self.machine.place("ink", words(points, stroke_ends, len(ink.stroke_ends)))
+        fields = (points, stroke_ends, len(ink.stroke_ends), ink.magnification & 0xFFFFFFFF)
+        return self.machine.place("ink", words(*fields))
 
     def attempt(self, ink: RawInk, capacity: Capacity) -> RawResult:
         machine = self.machine

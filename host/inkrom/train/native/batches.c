@@ -23,7 +23,7 @@ static uint64_t seed_of(const train_batch *batch, uint32_t index) {
 static void lay_out(Desk *desk, const train_batch *batch, uint32_t index, Expectation expectation) {
     uint32_t strokes = train_warp_ink(&batch->inks, batch->chosen[index], &batch->warp,
                                       seed_of(batch, index), desk->points, desk->stroke_ends);
-    desk->ink = (inkrom_ink){desk->points, desk->stroke_ends, strokes};
+    desk->ink = (inkrom_ink){desk->points, desk->stroke_ends, strokes, 0};
     layout_begin(&desk->layout, &desk->ink, expectation, batch->settings);
 }
 
