@@ -1,16 +1,18 @@
 # make rom     build roms/NAME.rom and .elf, print their budgets, read an example in the emulator
 # make test    run the tests; ARGS goes to pytest
 # make lint    check the Python's style and types, and the C's style and warnings
+# make fuzz    fuzz the C and the ink readers, for INKROM_FUZZ_SECONDS each
 # make train   remake the weights from the corpus at INKROM_CORPUS; ROMS=print for one ROM
 # make wheel   build dist/inkrom-*.whl
 # make clean   remove what was built, but not .venv
 
 PYTHON ?= python3
 ROMS ?= $(basename $(notdir $(wildcard roms/*.toml)))
+INKROM_FUZZ_SECONDS ?= 1800
 BIN := .venv/bin
 C_FILES = $(shell find host target tests toolchain -name '*.[ch]' -not -path '*/_built/*')
 
-.PHONY: rom images code test lint train wheel clean
+.PHONY: rom images code test lint fuzz train wheel clean
 
 rom: images
 	$(BIN)/inkrom recognize --backend arm610 examples/hello.json
@@ -31,6 +33,10 @@ lint: code .venv/.dev
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/clang-format --dry-run --Werror $(C_FILES)
+
+fuzz: images .venv/.dev
+	INKROM_FUZZ_SECONDS=$(INKROM_FUZZ_SECONDS) $(BIN)/python -m pytest -s -k fuzz \
+		tests/target/test_fuzz.py tests/ink/test_ink_properties.py
 
 train: code
 	for name in $(ROMS); do $(BIN)/inkrom train roms/$$name.toml || exit; done
