@@ -10,13 +10,17 @@ typedef inkrom_image Bytes;
 
 /* The index-th word after `bytes`, which is aligned to 4. */
 static inline uint32_t word_at(const uint8_t *bytes, uint32_t index) {
-#ifdef __GNUC__
-    /* Lets the compiler fold the four loads into one. */
-    const uint8_t *at = (const uint8_t *)__builtin_assume_aligned(bytes + 4 * index, 4);
+#if defined(__GNUC__) && __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    /* Volatile, or the compiler loads the parts that are used one by one. */
+    typedef const volatile uint32_t __attribute__((may_alias)) Word;
+    return ((Word *)bytes)[index];
+#elif defined(__GNUC__)
+    typedef const uint32_t __attribute__((may_alias)) Word;
+    return __builtin_bswap32(((Word *)bytes)[index]);
 #else
-    const uint8_t *at = bytes + 4 * index;
-#endif
+    const uint8_t *at = bytes + 4 * (size_t)index;
     return TAG(at[0], at[1], at[2], at[3]);
+#endif
 }
 
 #endif

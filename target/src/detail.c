@@ -63,12 +63,12 @@ static void draw_piece(int32_t *canvas, const Window *window, const Point *point
 }
 
 static void put_image(uint8_t *image, const Phrase *phrase, Segment segment, const Window *window) {
-    static const uint8_t shades[8] = {0, 1, 2, 4, 4, 6, 6, 8};
+    static const uint8_t shades[9] = {0, 1, 2, 4, 4, 6, 6, 8, 8};
     int32_t canvas[IMAGE_SIDE * IMAGE_SIDE] = {0};
     for (const Piece *piece = &phrase->pieces[segment.first]; segment.count--; piece++)
         draw_piece(canvas, window, phrase->points + piece->first, phrase->points + piece->last);
     for (uint32_t i = 0; i < IMAGE_SIDE * IMAGE_SIDE; i++)
-        image[i] = canvas[i] < 32 ? 0 : canvas[i] >= 256 ? FULL_LEVEL : shades[canvas[i] >> 5];
+        image[i] = shades[least(canvas[i] >> 5, 8)];
 }
 
 /* The path

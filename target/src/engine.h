@@ -10,6 +10,7 @@
 #include "segments.h"
 #include "tracing.h"
 
+#define WIDEST_OFFER 64
 #define OPINIONS 4
 
 /* The segment classifier's likeliest symbols for the ink around one piece. */
@@ -20,8 +21,8 @@ typedef struct {
 struct inkrom_engine {
     int32_t settings[SETTING_COUNT];
     Alphabet alphabet;
-    uint8_t allowed[MAX_SYMBOLS]; /* the charset's symbols */
-    uint32_t allowed_count;
+    /* The charset's symbols, in a chain for each base that ends with NO_SYMBOL. */
+    uint8_t first_with_base[MAX_SYMBOLS], next_with_base[MAX_SYMBOLS];
     uint32_t offer_count; /* how much of a net's opinion the search hears */
     int32_t offer_margin;
     Expectation expectation;

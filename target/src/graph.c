@@ -83,7 +83,7 @@ static GRAPH_APART void walk_arc(Walk *walk, uint32_t written, uint32_t cost, ui
 static GRAPH_APART void table_moves(const uint8_t *head, const uint8_t *cells, Walk *walk) {
     const uint8_t *offered = walk->offer->symbols, *end = offered + walk->offer->count;
     const uint8_t *costs = walk->offer->costs;
-    uint32_t layout = graph_word(head, GRAPH_LAYOUT), wide = graph_word(head, GRAPH_CELL) - 2;
+    uint32_t layout = word_at(head, GRAPH_LAYOUT), wide = word_at(head, GRAPH_CELL) - 2;
     do {
         uint32_t symbol = *offered++, index = symbol - TABLE_FIRST(layout);
         int32_t slack = walk->slack - costs[symbol];
@@ -139,7 +139,7 @@ static GRAPH_APART void packed_arc(const Graph *graph, const uint8_t *at, uint32
     if (form & FORM_RELATIVE) {
         target = (uint32_t)(graph->nodes - end) - target;
     } else if (form & FORM_POPULAR) {
-        at = graph->head + graph_word(graph->head, GRAPH_LAYOUT) + 2 * (target & 255);
+        at = graph->head + word_at(graph->head, GRAPH_LAYOUT) + 2 * (target & 255);
         target = (uint32_t)at[0] << 8 | at[1];
     }
     target &= STATE_NODE_MASK;
@@ -166,7 +166,7 @@ uint32_t graph_moves(const Graph *graph, uint32_t node, Walk *walk) {
     const uint8_t *forms = graph->head + GRAPH_HEAD, *costs = walk->offer->costs;
     uint32_t end_cost = IMPOSSIBLE, form;
     do {
-        form = graph_word(forms, *at++);
+        form = word_at(forms, *at++);
         uint32_t label = FORM_LABEL(form), other = FORM_OTHER_CASE(form);
         if (label >= LABEL_INDEX) {
             if (label == LABEL_END) {
@@ -199,6 +199,6 @@ uint32_t graph_end_cost(const Graph *graph, uint32_t node) {
         return cost == GRAPH_NO_ARC ? IMPOSSIBLE : cost;
     }
     const uint8_t *at = graph->nodes - node;
-    uint32_t form = graph_word(graph->head + GRAPH_HEAD, *at);
+    uint32_t form = word_at(graph->head + GRAPH_HEAD, *at);
     return FORM_LABEL(form) == LABEL_END ? packed_end_cost(at + 1, form) : IMPOSSIBLE;
 }

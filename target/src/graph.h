@@ -40,16 +40,6 @@ typedef struct {
     const uint8_t *case_row;
 } Walk;
 
-/* As word_at, for the inner loops: the ARM compiler does not fold that one's loads. */
-static inline uint32_t graph_word(const uint8_t *bytes, uint32_t index) {
-#if defined __GNUC__ && defined __ARMEB__
-    typedef uint32_t Word __attribute__((may_alias));
-    return ((const Word *)(const void *)bytes)[index];
-#else
-    return word_at(bytes, index);
-#endif
-}
-
 /* `bytes` is aligned to 4 and may run past the graph. Zero if the graph does not fit in it. Arcs
  * are checked as they are read, so opening takes no longer for more words. */
 int graph_open(Graph *graph, Bytes bytes);

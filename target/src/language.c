@@ -155,12 +155,12 @@ static void follow_links(const Language *language, const Dictionary *from, uint3
                          Walk *walk) {
     const Offer *offer = walk->offer;
     const uint8_t *links = from->links, *end = links + 4 * from->link_count;
-    int32_t slack = walk_pay(walk, left + (graph_word(links, 0) >> 8));
+    int32_t slack = walk_pay(walk, left + (word_at(links, 0) >> 8));
     uint32_t kinds = 0; /* a bit for each kind of symbol within reach */
     for (uint32_t i = 0; i < offer->count && offer->costs[offer->symbols[i]] <= slack; i++)
         kinds |= 1u << walk->symbols[offer->symbols[i]].kind;
     for (; kinds && links < end; links += 4) {
-        uint32_t link = graph_word(links, 0);
+        uint32_t link = word_at(links, 0);
         const Dictionary *to = &language->dictionaries[link & 255];
         if (!(kinds & to->first_kinds) ||
             walk_pay(walk, left + (link >> 8) + to->graph.entry_cost) < 0)

@@ -117,20 +117,36 @@ static uint8_t *frame_of(const Tensor *tensor, int32_t frame) {
 
 /* The multiplier is the last factor, so that the ARM610's multiply ends early. A product that
  * overflows wraps, alike everywhere; the compiler of the image keeps real nets below that. */
-static inline int32_t scaled(int32_t biased, uint32_t scale, uint32_t shift) {
-    return (int32_t)((uint32_t)biased * (scale & 255)) >> shift;
+static inline uint32_t scaled(int32_t biased, uint32_t scale) {
+    return (uint32_t)biased * (scale & 255);
+}
+
+static inline uint32_t level_index(int32_t sum, uint32_t scale, uint32_t shift, uint32_t top) {
+    int32_t biased = sum + ((int32_t)scale >> 8);
+    uint32_t index = scaled(most(biased, 0), scale) >> shift;
+    return index < top ? index : top;
 }
 
 static void activate(const Net *net, const Layer *layer, uint8_t *values) {
-    const uint8_t *scales = layer->scales, *table = net->activation;
+    const uint8_t *scales = layer->scales, *table = net->activation, *end = values + layer->units;
     const int32_t *sums = net->outputs;
-    int32_t top = net->activation_size - 1;
-    uint32_t shift = layer->shift, units = layer->units;
-    uint8_t lowest = table[0];
-    for (uint32_t i = 0; i < units; i++) {
-        uint32_t scale = word_at(scales, i);
-        int32_t biased = sums[i] + ((int32_t)scale >> 8);
-        values[i] = biased <= 0 ? lowest : table[clamp(scaled(biased, scale, shift), 0, top)];
+    uint32_t top = (uint32_t)net->activation_size - 1, shift = layer->shift;
+    /* Units come in blocks, so the count divides by 4. */
+    for (; values < end; values += 4, sums += 4, scales += 16) {
+        values[0] = table[level_index(sums[0], word_at(scales, 0), shift, top)];
+        values[1] = table[level_index(sums[1], word_at(scales, 1), shift, top)];
+        values[2] = table[level_index(sums[2], word_at(scales, 2), shift, top)];
+        values[3] = table[level_index(sums[3], word_at(scales, 3), shift, top)];
+    }
+}
+
+static void make_logits(int32_t *sums, const Layer *layer) {
+    const uint8_t *scales = layer->scales;
+    uint32_t shift = layer->shift;
+    for (const int32_t *end = sums + layer->units; sums < end; sums++, scales += 4) {
+        uint32_t scale = word_at(scales, 0);
+        int32_t logit = (int32_t)scaled(*sums + ((int32_t)scale >> 8), scale) >> shift;
+        *sums = clamp(logit, -LOGIT_LIMIT, LOGIT_LIMIT);
     }
 }
 
@@ -153,11 +169,7 @@ static void run_layer(Net *net, uint32_t index) {
     if (index + 1 < net->layer_count)
         activate(net, layer, frame_of(output, output->frame_count));
     else
-        for (uint32_t i = 0; i < layer->units; i++) {
-            uint32_t scale = word_at(layer->scales, i);
-            int32_t logit = scaled(net->outputs[i] + ((int32_t)scale >> 8), scale, layer->shift);
-            net->outputs[i] = clamp(logit, -LOGIT_LIMIT, LOGIT_LIMIT);
-        }
+        make_logits(net->outputs, layer);
     output->frame_count++;
 }
 

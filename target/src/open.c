@@ -3,8 +3,6 @@
 #include "image.h"
 #include "writer.h"
 
-#define WIDEST_OFFER 64
-
 static int same_text(const char *a, const char *b) {
     for (; *a && *a == *b; a++)
         b++;
@@ -33,11 +31,18 @@ static inkrom_status open_charset(Engine *engine, const char *charset) {
         else if (!is_space)
             return INKROM_BAD_CHARSET;
     }
-    engine->offer.count = engine->allowed_count = 0;
-    for (uint32_t i = 0; i < sizeof engine->offer.costs; wanted[i++] = UNWANTED)
-        if (i < engine->alphabet.count && !wanted[i])
-            engine->allowed[engine->allowed_count++] = (uint8_t)i;
-    return engine->allowed_count ? INKROM_OK : INKROM_BAD_CHARSET;
+    inkrom_status status = INKROM_BAD_CHARSET;
+    engine->offer.count = 0;
+    for (uint32_t i = 0; i < MAX_SYMBOLS; i++)
+        engine->first_with_base[i] = NO_SYMBOL;
+    for (uint32_t i = sizeof engine->offer.costs; i--; wanted[i] = UNWANTED)
+        if (i < engine->alphabet.count && !wanted[i]) {
+            uint8_t *first = &engine->first_with_base[engine->alphabet.symbols[i].base];
+            engine->next_with_base[i] = *first;
+            *first = (uint8_t)i;
+            status = INKROM_OK;
+        }
+    return status;
 }
 
 /* The narrower the language, the further down the net's choices its symbols may be. */

@@ -12,6 +12,26 @@ static uint8_t *put_neighbour(uint8_t *inputs, const Box *box, const Piece *neig
     return inputs;
 }
 
+/* A gap is a word's if it is wider than the clear gaps around it: the next two on each side. */
+static void put_gap(uint8_t *inputs, const Phrase *phrase, int32_t at) {
+    int32_t gap = phrase->pieces[at].gap, sum = 0, count = 0, widest = 0;
+    for (int32_t side = -1; side <= 1 && gap > 0; side += 2)
+        for (int32_t i = at + side, seen = 0; i > 0 && i < (int32_t)phrase->piece_count && seen < 2;
+             i += side)
+            if (phrase->pieces[i].gap > 0) {
+                sum += phrase->pieces[i].gap;
+                widest = most(widest, phrase->pieces[i].gap);
+                count++;
+                seen++;
+            }
+    inputs = put_signed(inputs, gap, 3);
+    if (gap > 0) {
+        *inputs++ = level_of(gap * 4 / (phrase->narrow_gap + UNIT / 8), 0);
+        *inputs++ = level_of(gap * 4 * (count + 1) / (sum + phrase->narrow_gap + UNIT / 4), 0);
+        put_signed(inputs, gap - widest, 2);
+    }
+}
+
 static void put_context(uint8_t *inputs, const Phrase *phrase, Segment segment, const Box *box) {
     const Piece *first = &phrase->pieces[segment.first], *after = first + segment.count;
     int32_t inner_gap = -UNIT, cuts = 0;
@@ -31,14 +51,11 @@ static void put_context(uint8_t *inputs, const Phrase *phrase, Segment segment, 
     *inputs++ = level_of(phrase->narrow_gap, 2);
     *inputs++ = level_of(phrase->wide_gap, 3);
     if (segment.first) {
-        uint8_t *gaps = put_neighbour(inputs, box, first - 1, 0);
-        gaps = put_signed(gaps, first->gap, 3);
-        *gaps++ = level_of(first[-1].gap, 3);
-        *gaps = level_of(ratio(first->gap, phrase->narrow_gap + UNIT / 8, 2), 0);
+        put_gap(put_neighbour(inputs, box, first - 1, 0), phrase, segment.first);
     } else {
-        inputs[12] = FULL_LEVEL;
+        inputs[14] = FULL_LEVEL;
     }
-    inputs += 13;
+    inputs += 15;
     if (after < phrase->pieces + phrase->piece_count) {
         uint8_t *gaps = put_signed(put_neighbour(inputs, box, after, 1), after->gap, 3);
         put_signed(gaps, box_centre_x(&after->box) - box->right, 3);

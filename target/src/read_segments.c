@@ -28,7 +28,8 @@ typedef struct {
     Box box;
     int32_t gap, break_logit;
     /* Many hypotheses end in the same character, so the costs of pairs are remembered. */
-    uint32_t pair_keys[REMEMBERED_PAIRS];
+    uint32_t pair_keys[REMEMBERED_PAIRS], measured_key;
+    Pair measured;
     int32_t pair_costs[REMEMBERED_PAIRS];
 } Placing;
 
@@ -64,12 +65,15 @@ static int32_t placing_cost(const Engine *engine, const Phrase *phrase, Placing 
         int32_t cost = weighted(engine, SET_HEIGHT_WEIGHT,
                                 geometry_height_cost(engine->geometry, symbol, &placing->box));
         if (from->written != NO_SYMBOL && engine->settings[SET_PAIR_WEIGHT]) {
-            Box before;
-            Pair pair;
-            last_box(phrase, from, &before);
-            geometry_measure_pair(&pair, &before, &placing->box, (int)across);
-            cost += weighted(engine, SET_PAIR_WEIGHT,
-                             geometry_pair_cost(engine->geometry, &pair, from->written, symbol));
+            if (placing->measured_key != key >> 16) {
+                Box before;
+                last_box(phrase, from, &before);
+                geometry_measure_pair(&placing->measured, &before, &placing->box, (int)across);
+                placing->measured_key = key >> 16;
+            }
+            cost += weighted(
+                engine, SET_PAIR_WEIGHT,
+                geometry_pair_cost(engine->geometry, &placing->measured, from->written, symbol));
         }
         placing->pair_keys[slot] = key;
         placing->pair_costs[slot] = cost;

@@ -4,7 +4,7 @@
 
 #include "history.h"
 
-#define MAX_MOVES 96
+#define MAX_MOVES 128
 #define MAX_BEAMS 8
 
 typedef struct {

@@ -28,7 +28,7 @@ void segment_box(const Phrase *phrase, Segment segment, Box *box);
 #define PATH_STEPS 20
 #define STROKE_COUNTS 5
 #define SHAPE_FEATURES (2 + STROKE_COUNTS + 3)
-#define CONTEXT_FEATURES 40
+#define CONTEXT_FEATURES 42
 
 typedef struct {
     uint8_t shape[SHAPE_FEATURES];     /* aspect ratio; stroke count; how finely sampled */

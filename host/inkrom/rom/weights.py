@@ -8,9 +8,7 @@ from inkrom.errors import InkromError
 from inkrom.files import read_bytes, write_atomically
 from inkrom.language.alphabet import Alphabet
 from inkrom.rom import container
-
-_PACKAGE = Path(__file__).resolve().parent.parent
-SHIPPED_FOLDERS = (_PACKAGE.parent.parent / "roms", _PACKAGE / "_built")
+from inkrom.shipped import ROMS
 
 
 def save_weights(
@@ -24,7 +22,7 @@ def save_weights(
 
 def load_weights(name: str, folder: Path, alphabet: Alphabet) -> dict[str, bytes]:
     """The sections that go into an image. `name` is looked for in `folder`, then among ours."""
-    places = [place / name for place in (folder, *SHIPPED_FOLDERS)]
+    places = [place / name for place in (folder, ROMS)]
     path = next((place for place in places if place.exists()), None)
     if path is None:
         raise InkromError(f"{places[0]}: no such weights; `inkrom train` makes them")

@@ -16,7 +16,7 @@ from inkrom.train.arrays import Integers, c
 
 SEGMENT_INPUTS = {
     "shape": (10,),
-    "context": (40,),
+    "context": (42,),
     "image": (14, 14),
     "directions": (20, 9),
     "positions": (20, 2),
@@ -25,8 +25,8 @@ SEGMENT_INPUTS = {
 GATE_INPUTS = {name: SEGMENT_INPUTS[name] for name in ("shape", "context")}
 FRAME_INPUTS = {"moves": (8,), "height": (2,), "curvature": (3,), "bitmap": (9,), "hints": (10,)}
 """FrameFeatures in target/src/frames.h."""
-SEGMENT_WIDTH, GATE_WIDTH, FRAME_WIDTH = 466, 50, 32
-CONTEXT = slice(10, 50)
+SEGMENT_WIDTH, GATE_WIDTH, FRAME_WIDTH = 468, 52, 32
+CONTEXT = slice(10, 52)
 
 SEGMENT_FIELDS = ("first", "count", "opens_phrase", "gap", "left", "top", "right", "bottom")
 SEGMENT = np.dtype([(name, np.int32) for name in SEGMENT_FIELDS])

@@ -44,13 +44,12 @@ class Muon:
 
 def orthogonalized(matrix: Floats) -> Floats:
     """By Newton-Schulz iteration, with Jordan's coefficients: steep at 0, and loose near 1."""
-    if matrix.shape[0] < matrix.shape[1]:
-        return np.transpose(orthogonalized(matrix.T))
-    matrix = matrix / (np.linalg.norm(matrix) + 1e-20)
+    wide = matrix.shape[0] < matrix.shape[1]
+    matrix = (matrix.T if wide else matrix) / (np.linalg.norm(matrix) + 1e-20)
     for _ in range(4):
         gram = matrix.T @ matrix
         matrix = 3.4445 * matrix + matrix @ (2.0315 * gram @ gram - 4.775 * gram)
-    return matrix
+    return matrix.T if wide else matrix
 
 
 def scheduled_rate(peak: float, done: float) -> float:

@@ -56,6 +56,8 @@ class SegmentPlan:
     warp: Warp = field(default_factory=Warp)
     balancing: float = within(0.7, 0, 1)
     """0 leaves the classes at their frequencies; 1 makes them equal."""
+    text_balancing: float = within(0.2, 0, 1)
+    """The same for characters inside texts, which are skipped but never repeated."""
     negative_probability: float = within(0.5, 0, 1)
     """That a false segment which passes the gate is learned from."""
     joined_weight: float = within(0.15, 0, 1)
@@ -85,7 +87,7 @@ class SegmentTrainer:
         self.composer = Composer(job.train, self.alphabet)
         letters = "".join(sample.text for sample in job.train.texts).replace(" ", "")
         counts = np.bincount(self.labels(letters or " ")[0], minlength=self.alphabet.output_count)
-        self.kept_in_text = repetition_factors(counts, 1, plan.balancing / 2)
+        self.kept_in_text = repetition_factors(counts, 1, plan.text_balancing)
         self.loss = self.trusted = 0.0
 
     def epoch(self, number: int, rng: np.random.Generator) -> Iterator[float]:
@@ -118,7 +120,7 @@ class SegmentTrainer:
     def draw_texts(self, rng: np.random.Generator) -> tuple[Inks, Integers]:
         plan, real = self.plan, self.job.train.texts
         made = self.composer.strings(int(3 * plan.steps * plan.texts * plan.composed) + 50, rng)
-        weights = np.array([1 if is_printed(sample) else plan.joined_weight for sample in real])
+        weights = np.array([1.0 if is_printed(sample) else plan.joined_weight for sample in real])
         weights *= (1 - plan.composed) / max(weights.sum(), 1e-9)
         weights = np.append(weights, np.full(len(made), plan.composed / max(len(made), 1) + 1e-12))
         return self.draw(real + made, weights, plan.texts, rng)
