@@ -8,10 +8,9 @@ from pathlib import Path
 from inkrom.errors import InkromError
 from inkrom.files import read_bytes
 from inkrom.ink.text import decode_text
+from inkrom.shipped import ROMS
 
-_PACKAGE = Path(__file__).resolve().parent.parent
-_IN_CHECKOUT = _PACKAGE.parent.parent / "roms" / "language"
-SHIPPED = _IN_CHECKOUT if _IN_CHECKOUT.is_dir() else _PACKAGE / "_built" / "language"
+SHIPPED = ROMS / "language"
 
 NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?(?![\w.])"
 NAME = r"[^\W\d]\w*"
