@@ -1,0 +1,1 @@
+"""The published systems, trained as their papers describe."""
