@@ -13,12 +13,16 @@ ROMS = _INSTALLED if (_INSTALLED / "print.toml").exists() else _PACKAGE.parent.p
 _MOST_CAPABLE_FIRST = ("full", "print")
 
 
+def built_roms() -> list[Path]:
+    """The shipped ROMs that have been built, the most capable first."""
+    return [path for name in _MOST_CAPABLE_FIRST if (path := ROMS / f"{name}.rom").exists()]
+
+
 def find_rom(rom: str | os.PathLike[str] | None) -> Path:
     """A shipped ROM by name, any ROM by path, or for None the most capable shipped one."""
     names = sorted(recipe.stem for recipe in ROMS.glob("*.toml"))
     if rom is None:
-        built = (name for name in _MOST_CAPABLE_FIRST if (ROMS / f"{name}.rom").exists())
-        rom = next(built, _MOST_CAPABLE_FIRST[-1])
+        rom = next((path.stem for path in built_roms()), _MOST_CAPABLE_FIRST[-1])
     if rom in names:
         path = ROMS / f"{rom}.rom"
         if not path.exists():

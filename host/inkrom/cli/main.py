@@ -12,7 +12,7 @@ import click
 from inkrom.cli.output import complain
 from inkrom.errors import InkromError
 
-COMMANDS = ("recognize", "evaluate", "compare", "bench", "adapt", "train", "tune", "rom")
+COMMANDS = ("recognize", "evaluate", "compare", "bench", "adapt", "pad", "train", "tune", "rom")
 """Each is `command` in the module of that name, imported only when it is asked for."""
 
 INTERRUPTED = 130

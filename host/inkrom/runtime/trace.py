@@ -28,7 +28,7 @@ class Look:
     piece_count: int
     pen: list[int] | None
     """Where a frame is. None for a segment."""
-    classes: dict[str, float]
+    classes: list[tuple[str, float]]
     """The likeliest first, with their probabilities. "" is no character."""
 
 
@@ -109,9 +109,9 @@ class _Classes:
             rivals[-1] = np.inf
         return np.exp(-np.concatenate([rivals[self._bases] + marks[self._marks], rivals[-2:]]))
 
-    def likeliest(self, chances: NDArray[np.float64]) -> dict[str, float]:
+    def likeliest(self, chances: NDArray[np.float64]) -> list[tuple[str, float]]:
         best = np.argsort(-chances, kind="stable")[:TOP_CLASSES]
-        return {self._names[i]: round(min(float(chances[i]), 1), 3) for i in best}
+        return [(self._names[i], round(min(float(chances[i]), 1), 3)) for i in best]
 
 
 def _path(

@@ -1,0 +1,57 @@
+"""The JSON that the page sends, checked field by field."""
+
+import base64
+import json
+from typing import Any, TypeVar
+
+from inkrom.errors import InkromError
+from inkrom.ink import Ink, limits
+
+STROKES = 5_000
+POINTS = 200_000
+LESSONS = 1_000
+
+T = TypeVar("T")
+
+
+def require_small(ink: Ink) -> Ink:
+    limits.require(len(ink.strokes), STROKES, "strokes on the pad")
+    limits.require(sum(map(len, ink.strokes)), POINTS, "points on the pad")
+    return ink
+
+
+class Request:
+    def __init__(self, fields: object) -> None:
+        if not isinstance(fields, dict):
+            raise InkromError("the request is not a JSON object")
+        self._fields: dict[str, Any] = fields
+
+    @classmethod
+    def parse(cls, body: bytes) -> "Request":
+        try:
+            return cls(json.loads(body))
+        except (ValueError, RecursionError) as error:
+            raise InkromError("the request is not JSON") from error
+
+    def field(self, name: str, kind: type[T]) -> T:
+        value = self._fields.get(name)
+        if not isinstance(value, kind):
+            raise InkromError(f"the request's {name} is not a {kind.__name__}")
+        return value
+
+    def ink(self, text: str | None = None) -> Ink:
+        return require_small(Ink(self.field("strokes", list), id="pad", text=text))
+
+    def writer(self) -> bytes:
+        """Empty if there is none."""
+        if self._fields.get("writer") is None:
+            return b""
+        try:
+            return base64.b64decode(self.field("writer", str), validate=True)
+        except ValueError as error:
+            raise InkromError("the request's writer is not in base 64") from error
+
+    def lessons(self) -> list[Ink]:
+        lessons = self.field("lessons", list)
+        limits.require(len(lessons), LESSONS, "samples; save the writer file and open it to go on")
+        return [lesson.ink(lesson.field("text", str)) for lesson in map(Request, lessons)]

@@ -1,0 +1,91 @@
+"""What the page asks of the server.
+
+PRIVATE: these paths and their JSON serve page/server.js alone, and may change in any release. The
+server keeps nothing of the person's; the page sends the ink and the writer file each time.
+"""
+
+from base64 import b64encode
+from collections.abc import Callable, Mapping
+from dataclasses import asdict
+
+from inkrom.errors import InkromError
+from inkrom.ink import parse_ink
+from inkrom.pad.engines import Engines
+from inkrom.pad.request import Request, require_small
+from inkrom.pad.teaching import teach
+from inkrom.rom import container
+from inkrom.runtime.arm610.machine import CLOCK_HZ
+from inkrom.runtime.setup import BACKENDS, File
+from inkrom.shipped import built_roms
+
+Json = dict[str, object]
+Query = Mapping[str, str]
+Route = Callable[[bytes, Query], Json]
+
+TRACED_PHRASES = 12
+
+
+class Routes:
+    """Offers `rom` first, then the shipped ROMs."""
+
+    def __init__(self, rom: File | None = None) -> None:
+        first = Engines(rom)
+        others = [Engines(path) for path in built_roms() if not path.samefile(first.path)]
+        taken = first.path.stem in (other.path.stem for other in others)
+        self._roms = {f"{first.path.stem}-own" if taken else first.path.stem: first}
+        self._roms |= {other.path.stem: other for other in others}
+
+    def table(self) -> dict[tuple[str, str], Route]:
+        return {
+            ("GET", "/private/choices"): self._choices,
+            ("POST", "/private/read"): self._read,
+            ("POST", "/private/learn"): self._learn,
+            ("POST", "/private/open"): self._open,
+        }
+
+    def _choices(self, body: bytes, query: Query) -> Json:
+        roms = [{"name": name, "contexts": rom.contexts} for name, rom in self._roms.items()]
+        return {"roms": roms, "backends": BACKENDS}
+
+    def _read(self, body: bytes, query: Query) -> Json:
+        request = Request.parse(body)
+        engines, ink, writer = self._engines(request), request.ink(), request.writer()
+        context = request.field("context", str)
+        result = engines.read(ink, request.field("backend", str), context, writer)
+        answer: Json = {"words": [vars(word) for word in result.words]}
+        if result.cycles is not None:
+            answer["modelled"] = {
+                "seconds": result.cycles / CLOCK_HZ,
+                "megahertz": CLOCK_HZ / 1e6,
+                "ram_bytes": result.ram_bytes,
+            }
+        if request.field("trace", bool):
+            phrases = engines.trace(ink, context, writer)
+            shown = [asdict(phrase) for phrase in phrases[-TRACED_PHRASES:]]
+            answer["trace"] = {"phrases": shown, "omitted": len(phrases) - len(shown)}
+        return answer
+
+    def _learn(self, body: bytes, query: Query) -> Json:
+        request = Request.parse(body)
+        writer, refusals = teach(self._engines(request).path, request.writer(), request.lessons())
+        return {"writer": b64encode(writer).decode() or None, "refusals": refusals}
+
+    def _open(self, body: bytes, query: Query) -> Json:
+        """A writer file under the name of each ROM that takes it, or one ink of an ink file."""
+        name = query.get("name", "the file")
+        if body.startswith(container.WRITER):
+            container.unpack(container.WRITER, body, name)
+            if not (roms := [rom for rom, engines in self._roms.items() if engines.accepts(body)]):
+                raise InkromError(f"{name}: made for another ROM than {' or '.join(self._roms)}")
+            return {"writers": dict.fromkeys(roms, b64encode(body).decode())}
+        inks = {str(page): ink for page, ink in enumerate(parse_ink(body, name), 1)}
+        page = query.get("page", "1")
+        if not (ink := inks.get(page)) or (len(inks) == 1 and not ink.strokes):
+            raise InkromError(f"{name}: has no ink" + ("" if page == "1" else f" number {page}"))
+        require_small(ink)
+        return {"strokes": [stroke.tolist() for stroke in ink.strokes], "pages": len(inks)}
+
+    def _engines(self, request: Request) -> Engines:
+        if (name := request.field("rom", str)) not in self._roms:
+            raise InkromError(f"no ROM {name!r}; there are {', '.join(self._roms)}")
+        return self._roms[name]
