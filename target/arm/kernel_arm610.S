@@ -1,72 +1,98 @@
 /* void kernel_multiply_arm610(const Product *product, int32_t *sums, void *scratch)
  *
- * The multiplier is slow, so this kernel only adds. It lists a chunk's nonzero inputs by bit plane;
- * then, for each block, it adds up the rows of the top plane, doubles, adds up the next, and so on.
- * kernel_portable.c gives the same bits, and explains the lanes.
+ * The multiplier is slow, so this kernel only adds. It sorts a chunk's nonzero inputs into lists
+ * for the values 12, 6, 3 and 8, 4, 2, 1; any other value goes into several. For each block, it
+ * adds up the rows of the list for 12, doubles, adds those for 6, doubles, adds those for 3, and
+ * triples; then likewise from 8 down to 1. kernel_portable.c gives the same bits, and explains the
+ * lanes.
  *
- * A plane is a link word followed by one byte for each entry, and is read backwards. An entry
- * counts rows back from the chunk's last row. The link's low byte, END, ends the plane; the rest is
- * the distance on to the plane below, or 0. The top plane, for 16, lists an input once for every 16
- * in it. Since a chunk's inputs add up to at most CHUNK_TOTAL, the planes fit sizeof(Chunk). */
+ * A list is a link word and then a byte for each entry, and is read backwards. An entry counts rows
+ * back from the chunk's last row. The link's low byte, END, ends the list; the rest is the distance
+ * back to the next list's tail: negative after the threes, and 0 at last. Since a chunk's inputs add
+ * up to at most CHUNK_TOTAL, the lists fit sizeof(Chunk). */
 #include "function.h"
 
 #define CHUNK_TOTAL 257
 #define END 255
-#define PLANE_1 4
-#define PLANE_2 (PLANE_1 + 256 + 4)
-#define PLANE_4 (PLANE_2 + 128 + 4)
-#define PLANE_8 (PLANE_4 + 64 + 4)
-#define PLANE_16 (PLANE_8 + 32 + 4)
+#define LIST_3 4
+#define LIST_6 (LIST_3 + 88 + 4)
+#define LIST_12 (LIST_6 + 44 + 4)
+#define LIST_1 (LIST_12 + 24 + 4)
+#define LIST_2 (LIST_1 + 256 + 4)
+#define LIST_4 (LIST_2 + 128 + 4)
+#define LIST_8 (LIST_4 + 64 + 4)
 
-/* Gathering. r0 to r4 are the tails of the planes.
- * ------------------------------------------------ */
-input .req r5
-input_end .req r6
-limit .req r7 /* where `input` would be after the chunk's last row */
-budget .req r8
-span .req r9
-spans_end .req r10
+/* Sorting
+ * ------- */
+tail_1 .req r0
+tail_2 .req r1
+tail_4 .req r2
+tail_8 .req r3
+tail_3 .req r4
+tail_6 .req r5
+tail_12 .req r6
+input .req r7
+input_end .req r8
+limit .req r9 /* where `input` would be after the chunk's last row */
+budget .req r10
 value .req r11
 entry .req r12
 
 /* The frame. */
-#define LAST_ROW 0 /* in the first block */
-#define BLOCKS 4
-#define INPUTS 8
-#define SUMS 12
-#define SCRATCH 16
-#define LATER 20 /* nonzero after the first chunk */
-#define FRAME 24
+#define SPAN 0
+#define SPANS_END 4
+#define LAST_ROW 8 /* in the first block */
+#define BLOCKS 12
+#define INPUTS 16
+#define SUMS 20
+#define SCRATCH 24
+#define LATER 28 /* nonzero after the first chunk */
+#define FRAME 32
 
-.macro empty_planes
-    add r0, r4, #PLANE_1
-    add r1, r4, #PLANE_2
-    add r2, r4, #PLANE_4
-    add r3, r4, #PLANE_8
-    add r4, r4, #PLANE_16
+/* Takes the scratch in r6. */
+.macro empty_lists
+    add tail_1, r6, #LIST_1
+    add tail_2, r6, #LIST_2
+    add tail_4, r6, #LIST_4
+    add tail_8, r6, #LIST_8
+    add tail_3, r6, #LIST_3
+    add tail_6, r6, #LIST_6
+    add tail_12, r6, #LIST_12
     mov budget, #CHUNK_TOTAL - 1
     add budget, budget, #1
 .endm
 
+/* Two instructions, for the table of values. */
+.macro enter tail, rest
+    strb entry, [\tail], #1
+.ifb \rest
+    mov pc, lr
+.else
+    b .Lvalues + 8 * (\rest - 1)
+.endif
+.endm
+
 FUNCTION(kernel_multiply_arm610)
     stmfd sp!, {r4-r11, lr}
-    ldmia r0, {r5-r7, span, spans_end}
-    add spans_end, span, spans_end, lsl #3
+    ldmia r0, {r5-r9} /* weights, blocks, inputs, spans, span_count */
+    mov r3, r8
+    add r4, r8, r9, lsl #3
     add r5, r5, #(END - 1) * 16
     mov r8, r1
-    mov r11, r2
-    mov r12, #0
-    stmfd sp!, {r5-r8, r11, r12}
-    mov r4, r2
+    mov r9, r2
+    mov r10, #0
+    stmfd sp!, {r3-r10}
+    mov r6, r2
     mov r0, #END
-    str r0, [r4]
-    empty_planes
+    str r0, [r6, #LIST_1 - 4]
+    empty_lists
     add limit, input, #END
     b .Lnext_span
 
 .Lspan:
     sub entry, limit, input
-    ldmia span!, {input, input_end}
+    ldmia value!, {input, input_end}
+    str value, [sp, #SPAN]
     add limit, input, entry
     rsbs value, input_end, #0
     cmpne input, #0
@@ -86,10 +112,11 @@ FUNCTION(kernel_multiply_arm610)
     cmp input, input_end
     bne .Lscan
 .Lnext_span:
-    cmp span, spans_end
+    ldmia sp, {value, entry}
+    cmp value, entry
     bne .Lspan
 
-    mov r12, sp
+    add r12, sp, #LAST_ROW
     bl kernel_add_chunk
     add sp, sp, #FRAME
     ldmfd sp!, {r4-r11, pc}
@@ -98,28 +125,33 @@ FUNCTION(kernel_multiply_arm610)
     subs entry, limit, input
     subspl budget, budget, value
     bmi .Lfull
-    movs value, value, lsr #1
-    strbcs entry, [r0], #1
-    movs value, value, lsr #1
-    strbcs entry, [r1], #1
-    moveq pc, lr
-    movs value, value, lsr #1
-    strbcs entry, [r2], #1
-    movs value, value, lsr #1
-    strbcs entry, [r3], #1
-    moveq pc, lr
-1:  strb entry, [r4], #1
-    subs value, value, #1
-    bne 1b
-    mov pc, lr
+.Lsort:
+    cmp value, #12
+    addls pc, pc, value, lsl #3
+    strb entry, [tail_12], #1
+    sub value, value, #12
+    b .Lsort
+.Lvalues:
+    enter tail_1
+    enter tail_2
+    enter tail_3
+    enter tail_4
+    enter tail_4, 1
+    enter tail_6
+    enter tail_6, 1
+    enter tail_8
+    enter tail_8, 1
+    enter tail_8, 2
+    enter tail_8, 3
+    enter tail_12
 
 .Lfull: /* this input starts the next chunk */
     cmp entry, #0
     addpl budget, budget, value
-    mov r12, sp
-    stmfd sp!, {r5-r7, r9-r11, lr}
+    add r12, sp, #LAST_ROW
+    stmfd sp!, {input, input_end, limit, value, lr}
     bl kernel_add_chunk
-    ldmfd sp!, {r5-r7, r9-r11, lr}
+    ldmfd sp!, {input, input_end, limit, value, lr}
     sub entry, limit, input
     rsb entry, entry, #END - 1
     add limit, limit, entry
@@ -127,8 +159,8 @@ FUNCTION(kernel_multiply_arm610)
     add r0, r0, entry, lsl #4
     str r0, [sp, #LAST_ROW]
     str sp, [sp, #LATER]
-    ldr r4, [sp, #SCRATCH]
-    empty_planes
+    ldr r6, [sp, #SCRATCH]
+    empty_lists
     b .Lnonzero
 END_FUNCTION(kernel_multiply_arm610)
 
@@ -137,14 +169,43 @@ END_FUNCTION(kernel_multiply_arm610)
 list .req r12
 last_row .req lr
 
-.macro link_plane start, tail, tail_below
-    add r6, r11, #\start
-    cmp \tail, r6
-    movne list, \tail
-    sub r7, r6, \tail_below
-    mov r7, r7, lsl #8
-    sub r7, r7, #1 /* (distance - 1) << 8 | END */
-    str r7, [r6, #-4]
+/* The frame: blocks left, sums, 128 * the chunk's total, inputs, the first list's tail, and: */
+#define IS_LATER 20
+#define THREES 24 /* their lanes */
+#define ADDING_FRAME (THREES + 32)
+
+/* Takes the scratch in r11. Unless the list is empty, `first` becomes its tail. */
+.macro link start, tail, next_tail, first
+    add r7, r11, #\start
+.ifnb \first
+    cmp \tail, r7
+    movne \first, \tail
+.endif
+    sub r8, r7, \next_tail
+    mov r8, r8, lsl #8
+    sub r8, r8, #1 /* (distance - 1) << 8 | END */
+    str r8, [r7, #-4]
+.endm
+
+.macro clear_lanes
+.irp lanes, r4, r5, r6, r7, r8, r9, r10, r11
+    mov \lanes, #0
+.endr
+.endm
+
+/* By 2 or by 3. */
+.macro multiply_lanes factor
+.irp lanes, r4, r5, r6, r7, r8, r9, r10, r11
+    add \lanes, \lanes, \lanes, lsl #\factor - 2
+.endr
+.endm
+
+.macro add_four a, b, c, d
+    ldmia list!, {r0-r3}
+    add \a, \a, r0
+    add \b, \b, r1
+    add \c, \c, r2
+    add \d, \d, r3
 .endm
 
 /* The shift drops the low byte, so clearing one byte does the work of a mask in a register. */
@@ -198,52 +259,63 @@ last_row .req lr
     store_sums r10, r11, \later
 .endm
 
-/* Takes the tails, `budget`, and the frame in r12. Keeps no register. */
+/* Takes the tails, `budget`, and in r12 the address of the caller's LAST_ROW. Keeps no register. */
 FUNCTION(kernel_add_chunk)
     str lr, [sp, #-4]!
-    rsb r5, budget, #CHUNK_TOTAL - 1
-    add r5, r5, #1
+    ldr r11, [r12, #SCRATCH - LAST_ROW]
+    mov r9, tail_1
+    link LIST_2, tail_2, tail_1, r9
+    link LIST_4, tail_4, tail_2, r9
+    link LIST_8, tail_8, tail_4, r9
+    link LIST_3, tail_3, r9
+    mov r9, tail_3
+    link LIST_6, tail_6, tail_3, r9
+    link LIST_12, tail_12, tail_6, r9
     ldr last_row, [r12], #4
-    ldmia r12, {r8-r12}
-    str r12, [sp, #-4]!
-    mov list, r0
-    link_plane PLANE_2, r1, r0
-    link_plane PLANE_4, r2, r1
-    link_plane PLANE_8, r3, r2
-    link_plane PLANE_16, r4, r3
-    mov r5, r5, lsl #7
-    stmfd sp!, {r5, r9, list} /* 128 * total, inputs, top plane; then LATER */
-    stmfd sp!, {r8, r10}      /* blocks left, sums */
-    cmp r8, #0
+    ldmia r12, {r0, r4, r5, r6, r11}
+    mov r2, r5
+    rsb r3, budget, #CHUNK_TOTAL - 1
+    add r3, r3, #1
+    mov r3, r3, lsl #7
+    sub sp, sp, #ADDING_FRAME
+    stmia sp, {r0, r2, r3, r4, r9, r11}
+    mov list, r9
+    cmp r0, #0
     beq .Ldone
 
-.Lblock:
-.irp lanes, r4, r5, r6, r7, r8, r9, r10, r11
-    mov \lanes, #0
-.endr
-    b .Lplane
+.Lclear:
+    clear_lanes
+    b .Llist
 .Ldouble:
     sub list, list, r0
-.irp lanes, r4, r5, r6, r7, r8, r9, r10, r11
-    add \lanes, \lanes, \lanes
-.endr
-.Lplane:
+    multiply_lanes 2
+.Llist:
     next_entry
-    beq .Lplane_done
+    beq .Llist_done
 .Lrows:
     add_row
     next_entry
-    beq .Lplane_done
+    beq .Llist_done
     add_row
     next_entry
     bne .Lrows
-.Lplane_done:
+.Llist_done:
     ldr r0, [list, #-3]
-    movs r0, r0, lsr #8
-    bne .Ldouble
+    movs r0, r0, asr #8 /* V is clear, since the last comparison found END */
+    bgt .Ldouble
+    beq .Lblock_done
+    sub list, list, r0
+    multiply_lanes 3
+    add r0, sp, #THREES
+    stmia r0, {r4-r11}
+    b .Lclear
 
+.Lblock_done:
+    add list, sp, #THREES
+    add_four r4, r5, r6, r7
+    add_four r8, r9, r10, r11
     ldmib sp, {r2, r3}
-    ldr r0, [sp, #20]
+    ldr r0, [sp, #IS_LATER]
     cmp r0, #0
     bne .Lstore_later
     store_block 0
@@ -252,9 +324,9 @@ FUNCTION(kernel_add_chunk)
     add last_row, last_row, r4, lsl #4
     subs r0, r0, #1
     stmia sp, {r0, r2}
-    bne .Lblock
+    bne .Lclear
 .Ldone:
-    add sp, sp, #24
+    add sp, sp, #ADDING_FRAME
     ldr pc, [sp], #4
 
 .Lstore_later:

@@ -7,7 +7,7 @@
 
 #define WEIGHT_OFFSET 128
 #define CHUNK_TOTAL 257 /* 257 * 255 = 65535 */
-#define CHUNK_TERMS 144
+#define CHUNK_TERMS 164 /* which makes room for the lists of the ARM610's kernel */
 
 typedef struct {
     uint32_t count, total;       /* of the nonzero inputs */

@@ -32,9 +32,9 @@ def sparse_inputs(random, count):
 
 
 def worst_cases():
-    """Extreme weights under inputs that fill each chunk, and each bit plane, to the brim."""
+    """Extreme weights under inputs that fill each chunk, and each list, to the brim."""
     patterns = [[0], [255], [255, 2], [255, 3], [255, 1, 1, 1], [1, 0], [0] * 300 + [9]]
-    patterns += [[1 << bit] for bit in range(8)]
+    patterns += [[value] for value in (*range(1, 14), 16, 128)]
     for pattern in patterns:
         for count in (1, 254, 255, 256, 257, 258, 600, 4096):
             weights = np.resize([127] * 16 + [-128] * 16 + [127, -128] * 8, (count, 48)).T

@@ -16,7 +16,7 @@ _SOURCES = {
     "net": "kernel kernel_arm610 kernel_portable net",
     "search": "align alphabet beam geometry history offer opinions search "
     "read_frames read_segments",
-    "language": "language",
+    "language": "graph language",
     "result": "recognize transcript",
     "arithmetic": "arithmetic divide memory multiply",
     "opening": "image open",
