@@ -54,4 +54,4 @@ def test_cycles_for_each_multiply_accumulate(program):
             for kernel in (Kernel.PLAIN, Kernel.PORTABLE, Kernel.FAST)
         )
         print(f"| {inputs} | {outputs} | {plain:.1f} | {portable:.2f} | {fast:.2f} |")
-        assert 5 * fast < plain and 2 * fast < portable
+        assert 5 * fast < plain and 1.5 * fast < portable

@@ -46,7 +46,8 @@ def test_a_rom_and_its_elf_hold_the_same(tmp_path, frames):
 
 
 def test_entry_points_keep_their_places():
-    assert romfile.ENTRY_POINTS[:2] == ("inkrom_open", "inkrom_recognize")
+    released = ("open", "recognize", "learn_open", "learn", "learn_file")
+    assert romfile.ENTRY_POINTS[:5] == tuple(f"inkrom_{name}" for name in released)
 
 
 def test_the_table_of_entry_points_can_grow(tmp_path):

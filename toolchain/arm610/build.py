@@ -27,8 +27,11 @@ C_FLAGS = (
     *("-mllvm", "-combiner-store-merging=false"),  # two byte stores would become a halfword
     *("-mllvm", "-replexitval=never"),  # a summing loop would become a long multiply
 )
-HOT_FILES: frozenset[str] = frozenset()
-"""Compiled for speed. The rest are compiled for size."""
+HOT_FILES = (
+    *("arithmetic", "beam", "detail", "frames", "geometry", "graph", "kernel", "language", "net"),
+    *("offer", "read_frames", "strokes"),
+)
+"""Compiled for speed. The rest are compiled for size, which costs them few cycles."""
 
 
 def zig(*arguments: str | Path, stdin: str = "") -> str:
@@ -56,7 +59,7 @@ def cached(name: str, inputs: Sequence[bytes], make: Callable[[Path], None]) -> 
 def compile_object(source: Path, frames: bool) -> Path:
     """An ARMv3 object. Its assembly lies beside it, with the suffix .s."""
     texts = [path.read_bytes() for path in native.with_includes(source)]
-    flags = ["-O2" if source.stem in HOT_FILES else "-Os"]
+    flags = ["-O2" if source.stem in HOT_FILES else "-Oz"]
     if any(b"INKROM_FRAMES" in text for text in texts):  # otherwise both variants share the object
         flags.append(f"-DINKROM_FRAMES={int(frames)}")
 

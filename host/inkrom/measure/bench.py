@@ -117,7 +117,7 @@ def benchmark(setup: Setup, inks: Sequence[Ink], *, baselines: bool = True) -> B
         nets=profile.nets(),
         rom=_rom_sections(setup),
         beside_rom={name: len(image) for name, image in images.items() if image},
-        ram=Ram(*max(peaks), _smallest_arena(setup)),
+        ram=Ram(*max(peaks), _smallest_arena(setup, max(peaks)[1])),
     )
 
 
@@ -139,7 +139,7 @@ def _rom_sections(setup: Setup) -> dict[str, int]:
     return sizes | {"headers": len(setup.rom.content) - sum(sizes.values())}
 
 
-def _smallest_arena(setup: Setup) -> int:
+def _smallest_arena(setup: Setup, touched: int) -> int:
     def opens(size: int) -> bool:
         try:
             Arm610Backend(setup.rom, setup.options, arena_size=size)
@@ -147,7 +147,7 @@ def _smallest_arena(setup: Setup) -> int:
             return False
         return True
 
-    enough = 1 << 15
-    while enough < ARENA_BYTES and not opens(enough):
-        enough *= 2
-    return 4 * bisect_left(range(0, enough, 4), True, key=opens)
+    spare = 0  # what the engine takes, and these inks did not reach
+    while touched + spare < ARENA_BYTES and not opens(touched + spare):
+        spare = 2 * spare + 1
+    return touched + bisect_left(range(touched, touched + spare), True, key=opens)

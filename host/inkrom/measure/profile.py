@@ -20,6 +20,7 @@ _SOURCES = {
     "result": "recognize transcript",
     "arithmetic": "arithmetic divide memory multiply",
     "opening": "image open",
+    "adaptation": "learn teach writer",
 }
 STAGE_OF_SOURCE = {source: stage for stage, names in _SOURCES.items() for source in names.split()}
 
@@ -109,7 +110,8 @@ class Profile:
         return before[-1] if before and offset < len(self._machine.rom.model) else None
 
     def _enter_kernel(self, arguments: Sequence[int]) -> None:
-        self._credit_last_layer()
+        if self._layer_runs:
+            self._credit_last_layer()
         weights, blocks, inputs = _PRODUCT.unpack(self._machine.read(arguments[1], _PRODUCT.size))
         self._last_layer = (weights, blocks * _BLOCK * inputs)
         self._layer_runs[self._last_layer] += 1

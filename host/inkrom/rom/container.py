@@ -10,20 +10,18 @@ VERSION = 1
 ALIGNMENT = 16
 """A cache line: the kernel reads each row of weights with one fill."""
 
-MODEL, WORDS, WRITER, WEIGHTS = b"INKM", b"INKD", b"INKW", b"INKN"
+MODEL, WORDS, WRITER, WEIGHTS, ROM = b"INKM", b"INKD", b"INKW", b"INKN", b"INKR"
 KIND_NAMES = {
     MODEL: "model image",
     WORDS: "compiled word list",
     WRITER: "writer file",
     WEIGHTS: "weights file",
+    ROM: "ROM",
 }
 
 _HEADER = struct.Struct(">4sIIII")  # kind, checksum, version, size, sections
 _ENTRY = struct.Struct(">4sII")  # tag, offset, size
 _CHECKED_FROM = 8
-
-ROM = b"INKR"
-KIND_NAMES[ROM] = "ROM"
 
 
 def padded(content: bytes, alignment: int = ALIGNMENT) -> bytes:

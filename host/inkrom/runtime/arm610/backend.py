@@ -54,15 +54,17 @@ class Arm610Backend(Backend):
             options.digests,
         )
         engine = machine.reserve("engine", 4)
+        self._arena = machine.reserve("arena", arena_size)
         self.opening = self.call(
             "inkrom_learn_open" if learning else "inkrom_open",
             engine,
-            machine.reserve("arena", arena_size),
+            self._arena,
             arena_size,
             machine.place("model", words(rom.model_address, len(rom.model))),
             machine.place("options", settings),
         )
         self._opening_peaks = (self.arena_bytes, self.stack_bytes)
+        self._arena_as_opened = machine.read(self._arena, self.arena_bytes)
         self.engine = int.from_bytes(machine.read(engine, 4), "big")
 
     def call(self, entry_point: str, *arguments: int, points: int = 0) -> Run:
@@ -86,6 +88,8 @@ class Arm610Backend(Backend):
 
     def attempt(self, ink: RawInk, capacity: Capacity) -> RawResult:
         machine = self.machine
+        # Clearing away what the last ink left would add its own few cycles to this one's count.
+        machine.write(self._arena, self._arena_as_opened.ljust(self.arena_bytes, b"\0"))
         strokes = self.place_ink(ink)
         text = machine.reserve("result.text", capacity.text)
         found = machine.reserve("result.words", capacity.words * WORD_SIZE)

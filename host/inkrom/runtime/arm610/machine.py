@@ -85,6 +85,9 @@ class Machine:
     def read(self, address: int, size: int) -> bytes:
         return bytes(self._unicorn.mem_read(address, size)) if size else b""
 
+    def write(self, address: int, content: bytes) -> None:
+        self._unicorn.mem_write(address, content)
+
     def touched(self, name: str) -> int:
         """How far into the region the last call reached."""
         return int(self._bounds(self._regions[name].address).highest)
