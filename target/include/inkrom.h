@@ -134,7 +134,8 @@ inkrom_status inkrom_learn_open(inkrom_learner **learner, void *arena, uint32_t 
 
 /* This ink was that text, in UTF-8: a character, a word or lines. A sample that is refused changes
  * nothing: INKROM_NO_ALIGNMENT if the text does not fit the ink, INKROM_BAD_CHARSET if the model
- * lacks one of its characters, INKROM_NO_ROOM if it is too long for the arena. */
+ * lacks one of its characters, INKROM_NO_ROOM if it is too long for the arena, and
+ * INKROM_OTHER_MODEL for words, if the model's frame net has three states a letter. */
 inkrom_status inkrom_learn(inkrom_learner *learner, const inkrom_ink *ink, const char *text);
 
 /* The writer file so far. It lies in the arena until the next inkrom_learn: copy it to flash, and

@@ -18,6 +18,8 @@ typedef struct {
     uint8_t symbols[OPINIONS], costs[OPINIONS];
 } Opinion;
 
+typedef struct Sighting Sighting;
+
 struct inkrom_engine {
     int32_t settings[SETTING_COUNT];
     Alphabet alphabet;
@@ -46,7 +48,10 @@ struct inkrom_engine {
     Tracer *tracer; /* null unless the host is watching */
     void *trace;
 #endif
-    Arena spare; /* what is left of the caller's */
+    Bytes prototypes;   /* of a writer file, for single characters */
+    Sighting *sighting; /* the character that they are compared with */
+    int32_t *favours;   /* what that takes off each symbol's cost; null without them */
+    Arena spare;        /* what is left of the caller's */
 };
 
 typedef inkrom_engine Engine;

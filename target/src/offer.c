@@ -40,6 +40,7 @@ static int32_t consider_base(Engine *engine, Shortlist *list, uint32_t base, int
     for (uint32_t symbol = engine->first_with_base[base]; symbol != NO_SYMBOL;
          symbol = engine->next_with_base[symbol]) {
         int32_t cost = engine->costs[base] + marks[engine->alphabet.symbols[symbol].mark];
+        cost -= engine->favours ? engine->favours[symbol] : 0;
         if (cost > limit)
             continue;
         list->count += list->count < engine->offer_count;
@@ -65,7 +66,7 @@ int32_t make_offer(Engine *engine, int32_t limit) {
     list.count = 0;
     clear_offer(offer);
     for (uint32_t base = 0; base < bases; base++)
-        if (costs[base] <= limit)
+        if (costs[base] <= limit || engine->favours)
             limit = consider_base(engine, &list, base, limit);
     for (; offer->count < list.count; offer->count++) {
         int32_t extra = list.costs[offer->count] - list.costs[0];

@@ -141,6 +141,8 @@ static inkrom_status open_model(Engine *engine, Arena *arena, Bytes model,
                                 const inkrom_options *options) {
     inkrom_status status;
     engine->digesting = options->digests != 0;
+    engine->prototypes.size = 0;
+    engine->favours = NULL;
 #ifdef INKROM_TRACING
     engine->tracer = NULL;
 #endif
@@ -152,7 +154,7 @@ static inkrom_status open_model(Engine *engine, Arena *arena, Bytes model,
         return status;
     choose_breadth(engine, options);
     if ((status = open_nets(engine, arena, model, options->kernel)) ||
-        (options->writer.bytes && (status = writer_open(engine, model, options->writer))))
+        (options->writer.bytes && (status = writer_open(engine, arena, model, options->writer))))
         return status;
     return open_search(engine, arena, model, options);
 }

@@ -1,5 +1,5 @@
 /* The print engine: each tentative segment is classified, and the search picks a path of them. */
-#include "engine.h"
+#include "writer.h"
 
 #define REMEMBERED_PAIRS 16
 
@@ -20,6 +20,8 @@ const int32_t *classify_segment(Engine *engine, const Phrase *phrase, Segment se
                  first_mark_output(engine) + engine->alphabet.marks);
     engine->result->net_passes++;
     costs_from_logits(engine, logits, none_output(engine) + 1);
+    if (engine->favours)
+        favour_prototypes(engine, phrase);
     return logits;
 }
 

@@ -18,7 +18,20 @@ Net *text_net(Engine *engine) {
     return &engine->classifier;
 }
 
-inkrom_status writer_open(Engine *engine, Bytes model, Bytes writer) {
+static inkrom_status open_prototypes(Engine *engine, Arena *arena, Bytes section) {
+    uint32_t width = prototype_width(engine), stride = sizeof(Prototype) + width;
+    for (uint32_t at = 0; at < section.size; at += stride)
+        if (section.size - at < stride || section.bytes[at] >= engine->alphabet.count)
+            return INKROM_BAD_IMAGE;
+    engine->prototypes = section;
+    if (engine->expectation == EXPECT_CHARACTER) {
+        engine->sighting = take_sighting(arena, width);
+        engine->favours = ARENA_ARRAY(arena, int32_t, engine->alphabet.count);
+    }
+    return INKROM_OK;
+}
+
+inkrom_status writer_open(Engine *engine, Arena *arena, Bytes model, Bytes writer) {
     inkrom_status status = image_check(writer, IMAGE_WRITER);
     if (status)
         return status;
@@ -28,11 +41,13 @@ inkrom_status writer_open(Engine *engine, Bytes model, Bytes writer) {
     if (word_at(nets.bytes, 0) != nets_fingerprint(engine, model))
         return INKROM_OTHER_MODEL;
     const Net *net = text_net(engine);
-    if (net->layer_count) {
+    if (net->layer_count && (INKROM_FRAMES || engine->settings[SET_ENGINE] == ENGINE_SEGMENTS)) {
         Layer *layer = output_layer(net);
         if (weights.size != layer->units * (layer->inputs + 1))
             return INKROM_BAD_IMAGE;
         layer->weights = weights.bytes;
     }
-    return INKROM_OK;
+    if (!engine->classifier.layer_count)
+        return INKROM_OK;
+    return open_prototypes(engine, arena, image_section(writer, WRITER_PROTOTYPES));
 }

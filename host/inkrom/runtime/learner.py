@@ -62,6 +62,7 @@ class Learner:
         except StatusError as error:
             reasons = {
                 Status.NO_ALIGNMENT: f"the text {label!r} does not fit the ink",
+                Status.OTHER_MODEL: "a frame net with three states a letter cannot learn",
                 Status.NO_ROOM: "it is too long to learn at once; give a line at a time",
             }
             raise InkromError(f"{name}: {reasons.get(error.status, error)}") from error

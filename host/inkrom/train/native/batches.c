@@ -104,7 +104,7 @@ int train_align(const train_segment *segments, uint32_t rows, const int32_t *cos
         aligner_add(&aligner, (uint32_t)segments[row].first, (uint32_t)segments[row].count,
                     by_character);
     }
-    aligned = aligned && aligner_finish(&aligner, counts) < UNALIGNED;
+    aligned = aligned && aligner_finish(&aligner, counts, NULL) < UNALIGNED;
     for (int32_t row = 0, piece = 0, k = 0; aligned && k < (int32_t)length; row++)
         if (segments[row].first == piece && segments[row].count == counts[k]) {
             chosen_rows[k] = row;
