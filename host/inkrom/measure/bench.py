@@ -55,7 +55,7 @@ class Benchmark:
     net_passes: int
     opening_cycles: int
     emulated_hz: float
-    """Modelled cycles for each second that the emulator took."""
+    """Modelled cycles for each second of processor time that the emulator took."""
     baselines: Baselines | None
     stages: list[Share]
     functions: list[FunctionShare]
@@ -92,13 +92,13 @@ def benchmark(setup: Setup, inks: Sequence[Ink], *, baselines: bool = True) -> B
     scaled, profile = _Inks(inks), Profile(engine.machine)
     characters = cycles = net_passes = 0
     peaks = []
-    start = time.perf_counter()
+    start = time.thread_time()
     for result, ink in zip(scaled.read(engine, "profiling"), inks, strict=True):
         characters += len("".join((ink.text or result.text).split()))
         cycles += result.cycles or 0
         net_passes += result.net_passes
         peaks.append((result.ram_bytes or 0, engine.arena_bytes, engine.stack_bytes))
-    seconds = time.perf_counter() - start
+    seconds = time.thread_time() - start
     if not characters:
         raise InkromError("the ink has no characters to time")
     images = {name: getattr(setup.options, name) for name in ("lexicon", "words", "writer")}
