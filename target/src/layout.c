@@ -17,8 +17,8 @@ void layout_begin(Layout *layout, const inkrom_ink *ink, Expectation expectation
     layout->lines_before = 0;
     begin_line(layout, 0);
     lines_begin(lines, ink);
-    /* Two strokes are more likely a colon or a letter than two lines. */
-    if (expectation != EXPECT_TEXT || ink->stroke_count <= 2) {
+    /* Two simple strokes are more likely a colon or a letter than two lines. */
+    if (expectation != EXPECT_TEXT || (ink->stroke_count <= 2 && lines->page.swings < 6)) {
         lines->runs[0] = (Run){.end = ink->stroke_count};
         lines->run_count = lines->line_count = 1;
         lines->next_stroke = ink->stroke_count;

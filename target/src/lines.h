@@ -7,13 +7,14 @@
 
 #include "strokes.h"
 
-#define MAX_RUNS 128
+#define MAX_RUNS 112
 #define NO_LINE 255
 
 typedef struct {
     uint32_t first, end; /* strokes */
     int16_t left, right;
-    int16_t left_y, right_y; /* the middle of the writing at each end */
+    int32_t left_y, right_y; /* the middle of the writing at each end, with the page levelled */
+    uint16_t scale;          /* the size of the writing around it */
     uint16_t size, tallest;  /* of its letters */
     uint8_t letters;         /* strokes tall enough to tell where the line is, up to 255 */
     uint8_t line;            /* in reading order; NO_LINE for a stray touch */
@@ -21,7 +22,7 @@ typedef struct {
 
 typedef struct {
     const inkrom_ink *ink;
-    int32_t size;         /* a typical letter's height, at least 1 */
+    Writing page;
     uint32_t next_stroke; /* the first that no batch has taken */
     uint32_t run_count, line_count;
     Run runs[MAX_RUNS];

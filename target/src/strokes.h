@@ -45,10 +45,31 @@ static inline int stroke_is_empty(const inkrom_ink *ink, uint32_t stroke) {
 /* Whether the ink's pointers and stroke ends make sense. */
 int ink_is_valid(const inkrom_ink *ink);
 
-/* Boxes a stroke that is not empty. */
-void stroke_box(const inkrom_ink *ink, uint32_t stroke, Box *box);
+/* Boxes a stroke that is not empty, once it is sheared so that `slope`, in 256ths, is level. */
+void stroke_levelled_box(const inkrom_ink *ink, uint32_t stroke, int32_t slope, Box *box);
+
+static inline void stroke_box(const inkrom_ink *ink, uint32_t stroke, Box *box) {
+    stroke_levelled_box(ink, stroke, 0, box);
+}
 
 /* How far the pen went up and down in all, leaving out tremors smaller than `tremor`. */
 int32_t stroke_climb(const inkrom_ink *ink, uint32_t stroke, int32_t tremor);
+
+/* Whether a stroke is tall enough to tell where its line is. The rest are marks. */
+static inline int is_letter(const Box *box, int32_t size) {
+    return box_height(box) * 5 >= size * 2;
+}
+
+/* The writing in some consecutive strokes. */
+typedef struct {
+    int32_t size;    /* a typical letter's height, at least 1 */
+    int32_t slope;   /* in 256ths */
+    uint32_t swings; /* of the pen, up or down */
+    uint32_t steps;  /* how often a letter stood next to the one before it */
+} Writing;
+
+/* Measures up to `count` strokes from `first` on, levelled by `slope`, and refines the slope. */
+void measure_writing(Writing *writing, const inkrom_ink *ink, uint32_t first, uint32_t count,
+                     int32_t slope);
 
 #endif

@@ -12,7 +12,18 @@ import click
 from inkrom.cli.output import complain
 from inkrom.errors import InkromError
 
-COMMANDS = ("recognize", "evaluate", "compare", "bench", "adapt", "pad", "train", "tune", "rom")
+COMMANDS = (
+    "recognize",
+    "evaluate",
+    "compare",
+    "bench",
+    "habits",
+    "adapt",
+    "pad",
+    "train",
+    "tune",
+    "rom",
+)
 """Each is `command` in the module of that name, imported only when it is asked for."""
 
 INTERRUPTED = 130
