@@ -1,10 +1,11 @@
 """A pad served on a free port, and Chromium to use it."""
 
 import shutil
+from functools import cache
 from threading import Thread
 
 import pytest
-from pad_driver import DESKTOP, FLAGS, Pad
+from pad_driver import DEVICES, FLAGS, Pad
 from playwright.sync_api import expect, sync_playwright
 
 from inkrom.pad.routes import Routes
@@ -28,17 +29,30 @@ def chromium():
         yield playwright.chromium.launch(executable_path=path, args=FLAGS)
 
 
+@pytest.fixture(scope="module")
+def tab_on(chromium, pad_server):
+    """A device's tab, and the faults seen in it. Tests share it, since a new one is slow."""
+
+    @cache
+    def tab(device):
+        clipboard = ["clipboard-read", "clipboard-write"]
+        page, faults = chromium.new_page(**DEVICES[device], permissions=clipboard), []
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("console", lambda line: "Security Policy" in line.text and faults.append(line.text))
+        page.on("request", lambda asked: pad_server.url in asked.url or faults.append(asked.url))
+        return page, faults
+
+    return tab
+
+
 @pytest.fixture
-def pad(request, chromium, pad_server):
+def pad(request, tab_on, pad_server):
     """On a desktop, or the device given indirectly. No script may fail or ask another origin."""
-    device = getattr(request, "param", DESKTOP)
-    context = chromium.new_context(**device, permissions=["clipboard-read", "clipboard-write"])
-    page, faults = context.new_page(), []
-    page.on("pageerror", lambda error: faults.append(error))
-    page.on("console", lambda line: "Security Policy" in line.text and faults.append(line.text))
-    page.on("request", lambda asked: pad_server.url in asked.url or faults.append(asked.url))
+    page, faults = tab_on(getattr(request, "param", "desktop"))
+    faults.clear()
     page.goto(pad_server.url)
     expect(page.locator("#learned")).not_to_be_empty()
     yield Pad(page)
-    context.close()
+    page.unroute_all()
+    page.evaluate("addEventListener('pagehide', () => sessionStorage.clear())")
     assert not faults

@@ -12,8 +12,15 @@ FLAGS = (
     *("--disable-gpu", "--disable-quic", "--disable-background-networking"),
     *("--disable-component-update", "--disable-sync"),
 )
-DESKTOP = {"viewport": {"width": 1200, "height": 800}}
-PHONE = {"viewport": {"width": 375, "height": 700}, "is_mobile": True, "has_touch": True}
+PHONE_WIDTH = 375
+DEVICES = {
+    "desktop": {"viewport": {"width": 1000, "height": 700}},
+    "phone": {
+        "viewport": {"width": PHONE_WIDTH, "height": 700},
+        "is_mobile": True,
+        "has_touch": True,
+    },
+}
 
 
 class Pad:

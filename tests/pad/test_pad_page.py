@@ -4,7 +4,7 @@ import json
 
 import numpy as np
 import pytest
-from pad_driver import HELLO, PHONE
+from pad_driver import HELLO, PHONE_WIDTH
 from playwright.sync_api import expect
 
 from inkrom import Ink, Recognizer, read_ink
@@ -40,11 +40,11 @@ def test_write_copy_save_undo_and_clear(pad):
     pad.has_strokes(len(ink.strokes) - 1)
 
 
-@pytest.mark.parametrize("pad", [PHONE], indirect=True)
+@pytest.mark.parametrize("pad", ["phone"], indirect=True)
 def test_a_finger_on_a_phone(pad, tmp_path):
     def fits(selector):
         box = pad.page.locator(selector).last.bounding_box()
-        return 0 <= box["x"] <= PHONE["viewport"]["width"] - box["width"]
+        return 0 <= box["x"] <= PHONE_WIDTH - box["width"]
 
     pad.write("and", "touch")
     pad.shows("and")
@@ -58,10 +58,10 @@ def test_a_finger_on_a_phone(pad, tmp_path):
     pad.page.keyboard.press("Escape")
     pad.page.locator("summary").tap()
     assert fits(".diagram")
-    assert pad.page.evaluate("document.documentElement.scrollWidth") == PHONE["viewport"]["width"]
+    assert pad.page.evaluate("document.documentElement.scrollWidth") == PHONE_WIDTH
 
 
-@pytest.mark.parametrize("pad", [PHONE], indirect=True)
+@pytest.mark.parametrize("pad", ["phone"], indirect=True)
 def test_a_pen_writes_and_the_palm_does_not(pad):
     pad.pointer("touch", "down", (300, 300))
     pad.stroke([(50, 50), (50, 80), (52, 110)], "pen")

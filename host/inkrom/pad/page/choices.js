@@ -11,8 +11,15 @@ function offer(menu, names, wanted) {
 /** `roms` gives each ROM's contexts, the default ROM first. */
 export function offerChoices({ roms, backends }, onChange) {
   const offerContexts = () =>
-    offer(context, roms.find(({ name }) => name === rom.value).contexts, context.value || "general");
-  offer(rom, roms.map(({ name }) => name));
+    offer(
+      context,
+      roms.find(({ name }) => name === rom.value).contexts,
+      context.value || "general",
+    );
+  offer(
+    rom,
+    roms.map(({ name }) => name),
+  );
   offer(backend, backends);
   offerContexts();
   rom.addEventListener("change", offerContexts);

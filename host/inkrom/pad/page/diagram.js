@@ -40,15 +40,22 @@ export function drawPhrase({ pieces, looks, path }, onPoint) {
     const turn = kind === "frame" ? i : won.findLastIndex((look) => looks[look].first_piece <= i);
     return svg("path", { class: `piece ${turn % 2 ? "odd" : ""}`, d: outline(piece) });
   });
-  const pens = looks.filter((look) => look.pen).map((look) => {
-    const [cx, cy] = place(look.pen);
-    return svg("circle", { class: "pen", cx, cy, r: 2 });
-  });
+  const pens = looks
+    .filter((look) => look.pen)
+    .map((look) => {
+      const [cx, cy] = place(look.pen);
+      return svg("circle", { class: "pen", cx, cy, r: 2 });
+    });
   const boxes = looks.map((look, i) => drawLook(look, cells[i], won.includes(i), () => onPoint(i)));
   const picture = svg(
     "svg",
     { width: edges.at(-1) + PAD, height: pathY + 2 * PAD, "aria-hidden": true },
-    halo, ...leaders, ...strokes, ...pens, ...boxes, ...drawPath(path, cells, pathY),
+    halo,
+    ...leaders,
+    ...strokes,
+    ...pens,
+    ...boxes,
+    ...drawPath(path, cells, pathY),
   );
 
   function mark(chosen) {
@@ -60,7 +67,8 @@ export function drawPhrase({ pieces, looks, path }, onPoint) {
   return { picture, mark };
 }
 
-const evenEdges = (count, width) => Array.from({ length: count + 1 }, (_, i) => PAD + (i * width) / count);
+const evenEdges = (count, width) =>
+  Array.from({ length: count + 1 }, (_, i) => PAD + (i * width) / count);
 
 /** A column for each piece, as nearly under it as leaves room for a label. */
 function edgesBetween(pieces) {
@@ -81,7 +89,8 @@ function layOut(looks, won, edges, top) {
     const column = pen ? i : first_piece;
     const cell = { left: edges[column] + 1, right: edges[column + piece_count] - 1, top };
     if (!pen && !won.includes(i)) cell.top += ROW;
-    const collides = (other) => other.top === cell.top && other.left < cell.right && cell.left < other.right;
+    const collides = (other) =>
+      other.top === cell.top && other.left < cell.right && cell.left < other.right;
     while (cells.some(collides)) cell.top += ROW;
     cells[i] = cell;
   }
@@ -95,7 +104,12 @@ function drawLook({ classes }, cell, won, onPoint) {
     "g",
     { class: `look ${won ? "won" : ""}`, pointerenter: onPoint },
     svg("rect", { class: "cell", ...shape, y: cell.top, height: CELL }),
-    svg("rect", { class: "level", ...shape, y: cell.top + CELL * (1 - chance), height: CELL * chance }),
+    svg("rect", {
+      class: "level",
+      ...shape,
+      y: cell.top + CELL * (1 - chance),
+      height: CELL * chance,
+    }),
     svg("text", { x: middle(cell), y: cell.top + CELL / 2 }, GLYPHS[name] ?? name),
   );
 }
@@ -111,7 +125,10 @@ function drawPath(path, cells, y) {
     x = Math.max(look === null ? 0 : middle(cells[look]), before + 19);
     if (i && path[i - 1].text !== " ")
       routes.push(svg("line", { class: "route", x1: before, y1: y, x2: x, y2: y }));
-    letters.push(svg("circle", { class: "letter", cx: x, cy: y, r: 10 }), svg("text", { x, y }, text));
+    letters.push(
+      svg("circle", { class: "letter", cx: x, cy: y, r: 10 }),
+      svg("text", { x, y }, text),
+    );
   });
   return [...routes, ...letters];
 }

@@ -15,7 +15,9 @@ export function openEditor(button, word, { following, onSelection, onCorrection 
     onCorrection({ strokes: word.strokes, text });
   }
 
-  const choices = word.alternatives.map((text) => html("button", { click: () => choose(text) }, text));
+  const choices = word.alternatives.map((text) =>
+    html("button", { click: () => choose(text) }, text),
+  );
   byId("alternatives").replaceChildren(...choices);
   byId("confidence").textContent = "confidence" in word ? `${percent(word.confidence)} sure` : "";
   byId("join").hidden = !following.length;

@@ -5,9 +5,16 @@ import { handOf } from "./hand.js";
 import { Paper } from "./paper.js";
 
 const PROMPTS = [
-  "the quick", "brown fox", "jumps over", "a lazy dog",
-  "THE QUICK", "BROWN FOX", "JUMPS OVER", "A LAZY DOG",
-  "01234", "56789",
+  "the quick",
+  "brown fox",
+  "jumps over",
+  "a lazy dog",
+  "THE QUICK",
+  "BROWN FOX",
+  "JUMPS OVER",
+  "A LAZY DOG",
+  "01234",
+  "56789",
 ];
 
 export class Enrolment {
@@ -28,7 +35,8 @@ export class Enrolment {
       if (this.#lessons.length) onEnd(this.#lessons, this.#step === PROMPTS.length);
     });
     dialog.addEventListener("keydown", (event) => {
-      if (event.key === "z" && (event.ctrlKey || event.metaKey)) this.#show(this.#strokes.slice(0, -1));
+      if (event.key === "z" && (event.ctrlKey || event.metaKey))
+        this.#show(this.#strokes.slice(0, -1));
     });
   }
 
@@ -62,7 +70,9 @@ export class Enrolment {
     const lesson = { text: PROMPTS[this.#step], strokes: this.#strokes };
     let problem;
     try {
-      const { refusals: [refusal] } = await handOf({ lessons: [lesson], opened: {} }, this.#rom);
+      const {
+        refusals: [refusal],
+      } = await handOf({ lessons: [lesson], opened: {} }, this.#rom);
       if (refusal) problem = `Not learned: ${refusal}. Try again, or skip it.`;
     } catch (error) {
       problem = error.message;

@@ -14,12 +14,18 @@ function download(name, content) {
 }
 
 export function saveInk(strokes, text) {
-  download("ink.json", `${JSON.stringify({ version: INK_FORMAT, text: text || undefined, strokes })}\n`);
+  download(
+    "ink.json",
+    `${JSON.stringify({ version: INK_FORMAT, text: text || undefined, strokes })}\n`,
+  );
 }
 
 export function saveWriter(writer, rom) {
   const name = `my-hand-${rom}.writer`;
-  download(name, Uint8Array.from(atob(writer), (byte) => byte.charCodeAt(0)));
+  download(
+    name,
+    Uint8Array.from(atob(writer), (byte) => byte.charCodeAt(0)),
+  );
   say(`Saved ${name}. Open it here next time, or give it to --writer.`);
 }
 

@@ -18,7 +18,9 @@ export async function handOf({ lessons, opened }, rom) {
 
 export function describeHand({ opened }, rom, { refusals }) {
   const taught = refusals.filter((refusal) => !refusal).length;
-  const sources = [opened[rom] && "a writer file", taught && counted(taught, "sample")].filter(Boolean);
+  const sources = [opened[rom] && "a writer file", taught && counted(taught, "sample")].filter(
+    Boolean,
+  );
   if (sources.length) return `It knows your hand from ${sources.join(" and ")}.`;
   if (Object.keys(opened).length) return `The writer file that you opened is not for ${rom}.`;
   return "It learns from your corrections, or from a few lines that you copy out.";

@@ -6,8 +6,10 @@ import { byId, html, percent } from "./dom.js";
 const NAMES = { "": "none", " ": "space" };
 const STEPS = { ArrowLeft: -1, ArrowRight: 1, Home: -Infinity, End: Infinity };
 const LEGENDS = {
-  Segment: "The ink is levelled and cut into pieces. Each cell is a run of pieces that the net tried as a character",
-  Frame: "The ink is levelled, and the net scores a frame at each dot along the pen's path. Each cell is a frame",
+  Segment:
+    "The ink is levelled and cut into pieces. Each cell is a run of pieces that the net tried as a character",
+  Frame:
+    "The ink is levelled, and the net scores a frame at each dot along the pen's path. Each cell is a frame",
 };
 
 const kindOf = (look) => (look?.pen ? "Frame" : "Segment");
@@ -17,7 +19,9 @@ export function showTrace(trace) {
   const view = byId("inspector");
   const phrases = trace?.phrases.filter((phrase) => phrase.looks.length) ?? [];
   if (!phrases.length) {
-    view.replaceChildren(html("p", {}, "Write something, and the engine's work on it appears here."));
+    view.replaceChildren(
+      html("p", {}, "Write something, and the engine's work on it appears here."),
+    );
     return;
   }
   const legend =
@@ -51,7 +55,10 @@ function figureOf(phrase) {
   function choose(number) {
     chosen = number;
     const title = `${kindOf(looks[number])} ${number + 1} of ${looks.length}`;
-    const classes = looks[number].classes.map(([name, chance]) => [NAMES[name] ?? name, percent(chance)]);
+    const classes = looks[number].classes.map(([name, chance]) => [
+      NAMES[name] ?? name,
+      percent(chance),
+    ]);
     caption.replaceChildren(title, ...classes.map(rowOf));
     diagram.setAttribute("aria-valuenow", number + 1);
     diagram.setAttribute("aria-valuetext", `${title}: ${classes.flat().join(" ")}`);

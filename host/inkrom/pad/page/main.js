@@ -55,7 +55,12 @@ async function read(state, choices) {
   byId("learned").textContent = describeHand(state, choices.rom, hand);
   byId("save-writer").hidden = byId("forget").hidden = !hand.writer;
   if (!state.strokes.length) return null;
-  return server.read({ ...choices, strokes: state.strokes, writer: hand.writer, trace: byId("how").open });
+  return server.read({
+    ...choices,
+    strokes: state.strokes,
+    writer: hand.writer,
+    trace: byId("how").open,
+  });
 }
 
 function show(strokes, answer) {
@@ -106,7 +111,8 @@ const actions = {
   forget: () => sheet.forget(),
   "save-writer": saveHand,
 };
-for (const [id, action] of Object.entries(actions)) byId(id).addEventListener("click", reporting(action));
+for (const [id, action] of Object.entries(actions))
+  byId(id).addEventListener("click", reporting(action));
 byId("how").addEventListener("toggle", refresh);
 listenForFiles(sheet);
 listenForShortcuts();

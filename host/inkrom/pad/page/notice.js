@@ -13,10 +13,12 @@ export function say(message, isProblem = false) {
 }
 
 /** The action, with its failure shown instead of thrown. */
-export const reporting = (action) => async (...values) => {
-  try {
-    await action(...values);
-  } catch (error) {
-    say(error.message, true);
-  }
-};
+export const reporting =
+  (action) =>
+  async (...values) => {
+    try {
+      await action(...values);
+    } catch (error) {
+      say(error.message, true);
+    }
+  };

@@ -20,7 +20,10 @@ export const learn = (request) => post("learn", request);
 
 export async function open(file, page) {
   try {
-    return await call(`open?${new URLSearchParams({ name: file.name, page })}`, { method: "POST", body: file });
+    return await call(`open?${new URLSearchParams({ name: file.name, page })}`, {
+      method: "POST",
+      body: file,
+    });
   } catch ({ message }) {
     throw new Error(message.startsWith(file.name) ? message : `${file.name}: ${message}`);
   }

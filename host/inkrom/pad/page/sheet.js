@@ -18,7 +18,9 @@ export class Sheet {
   constructor(onChange) {
     this.#onChange = onChange;
     withStorage((storage) => (this.now = { ...BLANK, ...JSON.parse(storage.getItem(KEY)) }));
-    addEventListener("pagehide", () => withStorage((storage) => storage.setItem(KEY, JSON.stringify(this.now))));
+    addEventListener("pagehide", () =>
+      withStorage((storage) => storage.setItem(KEY, JSON.stringify(this.now))),
+    );
   }
 
   get canUndo() {

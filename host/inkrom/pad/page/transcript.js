@@ -22,14 +22,17 @@ export class Transcript {
     this.words = words;
     this.#buttons = words.map((word) => this.#button(word));
     const spaced = (word) => [this.#buttons[words.indexOf(word)], " "];
-    byId("text").replaceChildren(...inLines(words).map((line) => html("p", {}, ...line.flatMap(spaced))));
+    byId("text").replaceChildren(
+      ...inLines(words).map((line) => html("p", {}, ...line.flatMap(spaced))),
+    );
     this.#light([]);
     this.#buttons[focused]?.focus();
   }
 
   #button(word) {
     const kind = word.corrected ? "corrected" : word.confidence < DOUBTFUL ? "doubtful" : "";
-    const unlessEditing = (strokes) => () => byId("editor").matches(":popover-open") || this.#light(strokes);
+    const unlessEditing = (strokes) => () =>
+      byId("editor").matches(":popover-open") || this.#light(strokes);
     const attributes = {
       class: `word ${kind}`,
       "aria-haspopup": "dialog",
@@ -54,7 +57,9 @@ export class Transcript {
 
   #light(strokes) {
     this.#paper.light(strokes);
-    this.words.forEach((word, i) => this.#buttons[i].classList.toggle("lit", strokes.includes(word.strokes[0])));
+    this.words.forEach((word, i) =>
+      this.#buttons[i].classList.toggle("lit", strokes.includes(word.strokes[0])),
+    );
   }
 }
 

@@ -23,7 +23,10 @@ function corrected(words, correction) {
   const inside = (number) => correction.strokes.includes(number);
   if (!covered.length || !covered.every((word) => word.strokes.every(inside))) return words;
   const [first, ...rest] = covered;
-  const read = [covered.map((word) => word.text).join(" "), ...(rest.length ? [] : first.alternatives)];
+  const read = [
+    covered.map((word) => word.text).join(" "),
+    ...(rest.length ? [] : first.alternatives),
+  ];
   const replacement = {
     text: correction.text,
     strokes: correction.strokes,
@@ -34,7 +37,8 @@ function corrected(words, correction) {
   return words.filter((word) => !rest.includes(word)).map((w) => (w === first ? replacement : w));
 }
 
-export const shownWords = (words, corrections) => corrections.reduce(corrected, withOwnStrokes(words));
+export const shownWords = (words, corrections) =>
+  corrections.reduce(corrected, withOwnStrokes(words));
 
 export function inLines(words) {
   const lines = new Map(words.map((word) => [word.line, []]));
@@ -43,4 +47,6 @@ export function inLines(words) {
 }
 
 export const textOf = (words) =>
-  inLines(words).map((line) => line.map((word) => word.text).join(" ")).join("\n");
+  inLines(words)
+    .map((line) => line.map((word) => word.text).join(" "))
+    .join("\n");
