@@ -19,7 +19,8 @@ typedef struct {
     uint32_t record;          /* in the history; of the symbol before the last while `unrecorded` */
     uint8_t written, spelled; /* the last symbol */
     uint8_t first_piece;      /* and where it is */
-    uint8_t piece_count : 7, unrecorded : 1;
+    uint8_t piece_count : 5, unrecorded : 1;
+    uint8_t capitals : 2; /* since the last small letter, in any word, up to CAPITALS_RUN */
 #if INKROM_FRAMES
     int32_t parts[3]; /* the cost, by how far through the last symbol the ink is */
 #endif

@@ -130,7 +130,9 @@ static inkrom_status open_search(Engine *engine, Arena *arena, Bytes model,
         language_open(&language, arena, model, &engine->alphabet, options,
                       (uint32_t)clamp(engine->settings[SET_LANGUAGE_WEIGHT], 0, 64));
     search->language = language;
+    search->symbols = engine->alphabet.symbols;
     search->settings = engine->settings;
+    search->capitals = 0;
     search->one_word = engine->expectation != EXPECT_TEXT;
     search_open(search, arena, search->beam_count, options->lexicon.bytes != NULL);
     engine->costs = ARENA_ARRAY(arena, int32_t, output_count(engine));

@@ -25,7 +25,7 @@ static void start_symbols(Engine *engine, const Hypothesis *from, int32_t cost, 
     uint32_t count = engine->offer.count ? search_moves(search, from, cost, &engine->offer) : 0;
     for (const Move *move = search->moves; move < search->moves + count; move++) {
         to.parts[0] = cost + move->cost + (move->written == from->written ? again : 0);
-        search_follow(&to, from, move, to.parts[0]);
+        search_follow(search, &to, from, move, to.parts[0]);
         pool_add(&search->pool, &to);
     }
 }

@@ -101,7 +101,7 @@ static void extend_by_segment(Engine *engine, const Phrase *phrase, const Beam *
     segment_box(phrase, segment, &placing.box);
 
     Hypothesis to = {
-        .first_piece = segment.first, .piece_count = segment.count & 127, .unrecorded = 1};
+        .first_piece = segment.first, .piece_count = segment.count & 31, .unrecorded = 1};
     for (uint32_t i = 0; i < beam->count && engine->offer.count; i++) {
         const Hypothesis *from = &beam->hypotheses[i];
         int32_t start = from->cost + cost + junction_cost(engine, phrase, &placing, from);
@@ -109,7 +109,7 @@ static void extend_by_segment(Engine *engine, const Phrase *phrase, const Beam *
         for (const Move *move = search->moves; move < search->moves + count; move++)
             if (start + move->cost <= search->pool.limit) {
                 int32_t placed = placing_cost(engine, phrase, &placing, from, move->written);
-                search_follow(&to, from, move, start + move->cost + placed);
+                search_follow(search, &to, from, move, start + move->cost + placed);
                 pool_add(&search->pool, &to);
             }
     }

@@ -38,6 +38,7 @@ inkrom_status inkrom_recognize(inkrom_engine *engine, const inkrom_ink *ink,
         return INKROM_RESULT_FULL;
     Transcript transcript;
     engine->result = result;
+    engine->search.capitals = 0;
     transcript_begin(&transcript, result, ink->stroke_count);
     layout_begin(&engine->layout, ink, engine->expectation, engine->settings);
     for (const Phrase *phrase; !transcript.full && (phrase = layout_next(&engine->layout));) {

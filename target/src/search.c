@@ -19,7 +19,8 @@ void search_begin(Search *search) {
     for (uint32_t i = 0; i < search->beam_count; i++)
         search->beams[i].count = 0;
     search->beams[0].count = 1;
-    search->beams[0].hypotheses[0] = (Hypothesis){.state = WORD_START, .written = NO_SYMBOL};
+    search->beams[0].hypotheses[0] =
+        (Hypothesis){.state = WORD_START, .written = NO_SYMBOL, .capitals = search->capitals & 3};
 }
 
 int search_begin_step(Search *search) {
@@ -42,9 +43,17 @@ void search_end_step(Search *search, Beam *beam) {
 uint32_t search_moves(Search *search, const Hypothesis *from, int32_t cost, const Offer *offer) {
     if (cost > search->pool.limit)
         return 0;
-    return language_moves(search->language, from->state, offer,
-                          least(search->pool.limit - cost, SETTING_LIMIT), search->moves,
-                          MAX_MOVES);
+    uint32_t count =
+        language_moves(search->language, from->state, offer,
+                       least(search->pool.limit - cost, SETTING_LIMIT), search->moves, MAX_MOVES);
+    /* Someone who is writing in capitals goes on, though the language sees one word at a time. */
+    int32_t habit = search->settings[SET_CAPITALS_COST];
+    for (uint32_t i = 0; from->capitals == CAPITALS_RUN && i < count; i++) {
+        uint32_t kind = search->symbols[search->moves[i].written].kind;
+        if (kind == KIND_LOWER || (kind == KIND_UPPER && from->state == WORD_START))
+            search->moves[i].cost += kind == KIND_LOWER ? habit : -habit;
+    }
+    return count;
 }
 
 /* Word ends
@@ -126,7 +135,7 @@ static int add_unwritten_symbol(Search *search, Beam *beam, uint32_t piece, cons
     for (const Hypothesis *from = beam->hypotheses; from < beam->hypotheses + beam->count; from++)
         for (uint32_t i = search_moves(search, from, from->cost, anything); i--;) {
             Hypothesis to = {.first_piece = (uint8_t)piece, .unrecorded = 1};
-            search_follow(&to, from, &search->moves[i], from->cost + search->moves[i].cost);
+            search_follow(search, &to, from, &search->moves[i], from->cost + search->moves[i].cost);
             pool_add(&search->pool, &to);
         }
     if (!search->pool.count)
@@ -148,5 +157,6 @@ uint32_t search_finish(Search *search, Beam *beam, uint32_t piece_count, const O
     for (const Hypothesis *last = beam->hypotheses; last < beam->hypotheses + beam->count; last++)
         if (last->state == WORD_START && last->cost < best.cost && !search->one_word)
             best = *last;
+    search->capitals = best.capitals;
     return best.record;
 }

@@ -6,11 +6,14 @@
 
 #define MAX_MOVES 128
 #define MAX_BEAMS 8
+#define CAPITALS_RUN 3
 
 typedef struct {
     const Language *language;
+    const Symbol *symbols;
     const int32_t *settings;
-    int one_word; /* no breaks, and no ending short of a whole word */
+    uint32_t capitals; /* as the last phrase ended; 0 for a new ink */
+    int one_word;      /* no breaks, and no ending short of a whole word */
     Pool pool;
     History history;
     Beam beams[MAX_BEAMS]; /* the places that the search may still go on from */
@@ -32,8 +35,11 @@ void search_end_step(Search *search, Beam *beam);
 uint32_t search_moves(Search *search, const Hypothesis *from, int32_t cost, const Offer *offer);
 
 /* Makes `to` of `from` and a move. */
-static inline void search_follow(Hypothesis *to, const Hypothesis *from, const Move *move,
-                                 int32_t cost) {
+static inline void search_follow(const Search *search, Hypothesis *to, const Hypothesis *from,
+                                 const Move *move, int32_t cost) {
+    uint32_t kind = search->symbols[move->written].kind, capitals = from->capitals;
+    to->capitals =
+        kind == KIND_LOWER ? 0 : (capitals + (kind == KIND_UPPER && capitals < CAPITALS_RUN)) & 3;
     to->cost = cost;
     to->state = move->state;
     to->spelling = hash_step(from->spelling, move->spelled);

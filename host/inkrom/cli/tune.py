@@ -8,7 +8,7 @@ from inkrom.cli.output import say
 from inkrom.corpus.unipen import load_corpus
 from inkrom.errors import InkromError
 from inkrom.ink import Ink, read_ink
-from inkrom.measure.tuning import tune, write_settings
+from inkrom.measure.tuning import tune, write_values
 from inkrom.rom.recipe import load_recipe
 
 
@@ -28,7 +28,9 @@ def command(recipe: Path, files: tuple[Path, ...]) -> None:
     loaded = load_recipe(recipe)
     inks = [ink for path in files for ink in labelled(path)]
     inks = inks or [line.to_ink() for line in load_corpus("dev").lines if line.spaces_known]
-    for name, value in write_settings(loaded, tune(loaded, inks, say)).items():
+    values = tune(loaded, inks, say)
+    write_values(recipe, values)
+    for name, value in values.items():
         say(f"{name} = {value}")
 
 

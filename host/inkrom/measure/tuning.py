@@ -3,15 +3,17 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, fields, replace
+from pathlib import Path
+from typing import Any
 
 import tomlkit
 
 from inkrom.files import read_bytes, write_atomically
 from inkrom.ink.model import Ink
 from inkrom.ink.text import decode_text
+from inkrom.language.compile import language_priors
 from inkrom.measure.marking import Marked, mark
 from inkrom.progress import Progress
-from inkrom.rom import container
 from inkrom.rom.build import build_model
 from inkrom.rom.recipe import Recipe
 from inkrom.rom.settings import BOTH, FRAMES, SEGMENTS, Settings
@@ -20,7 +22,13 @@ from inkrom.runtime.native import NativeBackend
 from inkrom.runtime.results import interpret
 from inkrom.runtime.scaling import ScaledInk
 
-_SHARED = {"language_weight": 2, "character_bonus": 8, "word_bonus": 8, "space_weight": 4}
+_SHARED = {
+    "language_weight": 2,
+    "character_bonus": 8,
+    "word_bonus": 8,
+    "space_weight": 4,
+    "capitals_cost": 16,
+}
 SCORE_STEPS = {
     SEGMENTS: _SHARED | {"none_weight": 4, "gap_weight": 2, "height_weight": 2, "pair_weight": 2},
     FRAMES: _SHARED,
@@ -36,16 +44,40 @@ CONFIDENCE_STEPS = {
 _RANGES = {field.name: field.metadata["range"] for field in fields(Settings)}
 
 
+PRIORS = (
+    "wordlike",
+    "symbols",
+    "numeric",
+    "capitalized",
+    "all_caps",
+    "lowered",
+    "mixed_case",
+    "kind_change",
+)
+"""Each is tried at multiples and fractions, where the recipe's language has it."""
+PRIOR_FACTOR, LEAST_PRIOR, MOST_PRIOR = 3, 1e-6, 0.3
+SMALLEST_GAIN = 0.001
+"""A change must lower the loss by this share, so that noise moves nothing."""
+
+Values = dict[str, float]
+"""Settings and priors, by name."""
+
+
 class Trial:
-    """Reads the same inks under different settings."""
+    """Reads the same inks under different values."""
 
     def __init__(self, recipe: Recipe, inks: Sequence[Ink]) -> None:
-        self._sections = container.unpack(container.MODEL, build_model(recipe), str(recipe.path))
+        self._recipe = recipe
         self._inks = [(ink, ScaledInk(ink)) for ink in inks]
 
-    def __call__(self, settings: Settings) -> list[Marked]:
-        model = container.pack(container.MODEL, self._sections | {"SETS": settings.encode()})
-        engine = NativeBackend(model, Options())
+    def __call__(self, values: Values) -> list[Marked]:
+        recipe = self._recipe
+        settings = Settings(**{name: int(values[name]) for name in _RANGES})
+        priors = {name: value for name, value in values.items() if name not in _RANGES}
+        language = {**recipe.language, "priors": priors}
+        engine = NativeBackend(
+            build_model(replace(recipe, settings=settings, language=language)), Options()
+        )
         return [
             mark(ink, interpret(engine.recognize(scaled.raw), ink, scaled))
             for ink, scaled in self._inks
@@ -66,45 +98,54 @@ def surprise(marks: Sequence[Marked]) -> float:
     return -sum(math.log(max(chance, 1e-3)) for chance in chances) / max(len(chances), 1)
 
 
+def neighbour(name: str, value: float, step: float) -> float:
+    """A setting moves by `step`, and a prior by that power of PRIOR_FACTOR, within its range."""
+    if name in _RANGES:
+        low, high = _RANGES[name]
+        return int(min(max(value + int(step), low), high))
+    moved = float(f"{value * PRIOR_FACTOR**step:.1g}")
+    return moved if LEAST_PRIOR <= moved <= MOST_PRIOR else value
+
+
 def descend(
-    start: Settings, steps: Mapping[str, int], loss: Callable[[Settings], float], title: str
-) -> Settings:
-    """Moves one setting at a time while that helps; then again, with steps half as long."""
-    known: dict[Settings, float] = {}
-
-    def loss_of(settings: Settings) -> float:
-        if settings not in known:
-            known[settings] = loss(settings)
-        return known[settings]
-
-    best = start
+    start: Values, steps: Mapping[str, float], loss: Callable[[Values], float], title: str
+) -> Values:
+    """Moves one value at a time while that helps; then again, with steps half as long."""
+    best, least = start, loss(start)
     with Progress(title, 2 * len(steps)) as progress:
-        for name, step in [*steps.items(), *((name, step // 2) for name, step in steps.items())]:
-            low, high = _RANGES[name]
+        for name, step in [*steps.items(), *((name, step / 2) for name, step in steps.items())]:
+            before = best
             for move in (step, -step):
-                while low <= (value := getattr(best, name) + move) <= high:
-                    if loss_of(tried := replace(best, **{name: value})) >= loss_of(best):
+                while (tried := best | {name: neighbour(name, best[name], move)}) != best:
+                    if (found := loss(tried)) >= least * (1 - SMALLEST_GAIN):
                         break
-                    best = tried
+                    best, least = tried, found
+                if best != before:
+                    break
             progress.advance()
     return best
 
 
-def tune(recipe: Recipe, inks: Sequence[Ink], report: Callable[[str], None]) -> Settings:
-    """Lowers the sum of character and word error, then calibrates the confidences."""
-    trial, start = Trial(recipe, inks), recipe.settings
-    best = descend(start, SCORE_STEPS[start.engine], lambda s: sum(errors(trial(s))), "scores")
-    best = descend(best, CONFIDENCE_STEPS, lambda s: surprise(trial(s)), "confidence")
-    for when, settings in (("before", start), ("after", best)):
-        characters, words = errors(trial(settings))
+def tune(recipe: Recipe, inks: Sequence[Ink], report: Callable[[str], None]) -> Values:
+    """Lowers the sum of character and word error, then calibrates the confidences. Returns the
+    values that changed."""
+    trial = Trial(recipe, inks)
+    start: Values = asdict(recipe.settings) | language_priors(recipe.language, recipe.path.parent)
+    steps = {name: 1 for name in PRIORS if name in start} | SCORE_STEPS[recipe.settings.engine]
+    best = descend(start, steps, lambda values: sum(errors(trial(values))), "scores")
+    best = descend(best, CONFIDENCE_STEPS, lambda values: surprise(trial(values)), "confidence")
+    for when, values in (("before", start), ("after", best)):
+        characters, words = errors(trial(values))
         report(f"{when}: character error {characters:.2f}%, word error {words:.2f}%")
-    return best
+    return {name: value for name, value in best.items() if value != start[name]}
 
 
-def write_settings(recipe: Recipe, settings: Settings) -> dict[str, int]:
-    """Writes the settings that changed into the recipe, keeping its comments. Returns them."""
-    changed = {k: v for k, v in asdict(settings).items() if v != getattr(recipe.settings, k)}
-    document = tomlkit.parse(decode_text(read_bytes(recipe.path), str(recipe.path)))
-    document.setdefault("settings", tomlkit.table()).update(changed)
-    write_atomically(recipe.path, tomlkit.dumps(document).encode())
-    return changed
+def write_values(path: Path, values: Values) -> None:
+    """Writes them into a recipe, keeping its comments."""
+    document = tomlkit.parse(decode_text(read_bytes(path), str(path)))
+    for name, value in values.items():
+        table: Any = document
+        for key in ("settings",) if name in _RANGES else ("language", "priors"):
+            table = table.setdefault(key, tomlkit.table())
+        table[name] = value
+    write_atomically(path, tomlkit.dumps(document).encode())

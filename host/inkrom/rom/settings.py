@@ -65,6 +65,8 @@ class Settings:
     """Its lead over readings that break the words elsewhere."""
     confidence_cost: int = within(-16, -256, 256)
     """Its cost for each character."""
+    capitals_cost: int = within(0, 0, 254)
+    """Of a small letter after a run of capitals; a word that starts with another earns it."""
 
     def encode(self) -> bytes:
         values = astuple(self)
