@@ -22,6 +22,7 @@ COMMANDS = (
     "pad",
     "train",
     "tune",
+    "enrolment",
     "rom",
 )
 """Each is `command` in the module of that name, imported only when it is asked for."""

@@ -8,11 +8,12 @@ from inkrom.rom.recipe import Recipe
 from inkrom.train.course import Job, Trainer, run_course
 from inkrom.train.data import corpus_data, file_data
 from inkrom.train.frames import FrameTrainer
+from inkrom.train.papers.chebyshev import ChebyshevTrainer
 from inkrom.train.papers.newton import NewtonTrainer
 from inkrom.train.segments import SegmentTrainer
 
 METHODS: Mapping[str, Mapping[str, Callable[[Job], Trainer]]] = {
-    "segments": {"sparse": SegmentTrainer, "newton": NewtonTrainer},
+    "segments": {"sparse": SegmentTrainer, "newton": NewtonTrainer, "chebyshev": ChebyshevTrainer},
     "frames": {"sparse": FrameTrainer},
 }
 
