@@ -7,7 +7,8 @@
 #define DOUBLING 256
 
 /* A character that was never taught cannot answer for itself. So the likest prototype beats it only
- * by what its likeness has beyond CLEAR_LIKENESS, and by no more than its samples have earned. */
+ * by what its likeness has beyond CLEAR_LIKENESS, and by no more than its samples have earned.
+ * From the fourth sample on that lead is multiplied, until it overrules any net. */
 #define CLEAR_LIKENESS (5 * NAT)
 #define FIRST_SAMPLE_LEAD (4 * NAT)
 #define FURTHER_SAMPLE_LEAD (3 * NAT)
@@ -74,7 +75,7 @@ int32_t likeness(const Engine *engine, const Prototype *prototype) {
 }
 
 void favour_prototypes(Engine *engine, const Phrase *phrase) {
-    int32_t *favours = engine->favours, best = 0, lead = 0;
+    int32_t *favours = engine->favours, best = 0, samples = 1;
     sight_character(engine, phrase);
     for (uint32_t i = 0; i < engine->alphabet.count; i++)
         favours[i] = -1;
@@ -85,10 +86,11 @@ void favour_prototypes(Engine *engine, const Phrase *phrase) {
         favours[prototype->symbol] = most(favours[prototype->symbol], like);
         if (like > best) {
             best = like;
-            lead = FIRST_SAMPLE_LEAD + FURTHER_SAMPLE_LEAD * (prototype->samples - 1);
+            samples = prototype->samples;
         }
     }
-    int32_t untaught = best - clamp(best - CLEAR_LIKENESS, 0, lead);
+    int32_t earned = FIRST_SAMPLE_LEAD + FURTHER_SAMPLE_LEAD * (samples - 1);
+    int32_t untaught = best - (clamp(best - CLEAR_LIKENESS, 0, earned) * most(samples - 1, 2) >> 1);
     for (uint32_t i = 0; i < engine->alphabet.count; i++)
         favours[i] = favours[i] < 0 ? 0 : favours[i] - untaught;
 }

@@ -30,8 +30,6 @@ static inkrom_options any_options(Bytes kit) {
         options.lexicon = image_from(kit, TAG('L', 'I', 'S', 'T'), 2);
     if (one_in(5))
         options.words = image_from(kit, TAG('L', 'I', 'S', 'T'), 2);
-    if (one_in(3))
-        options.writer = image_from(kit, TAG('W', 'R', 'I', 'T'), 2);
     if (options.kernel == INKROM_KERNEL_VECTOR && !__builtin_cpu_supports("avx2"))
         options.kernel = INKROM_KERNEL_FAST;
     return options;
@@ -87,9 +85,30 @@ static void check_repeatable(Bytes model, inkrom_options options, const inkrom_i
             !memcmp(again.words, first->words, again.word_count * sizeof *again.words));
 }
 
+/* Goes on from the options' writer file, and returns the new one; or the old, if it is refused. */
+static Bytes learned(Bytes kit, Bytes model, const inkrom_options *options, Tally *tally) {
+    static const char *const texts[] = {"a", "\xc3\xa9", "0", "a cab", " A\n1. ", "", "\xf0\x9f"};
+    uint32_t size = one_in(4) ? below(100000) : AMPLE_ARENA;
+    void *arena = allocate(size);
+    ASAN_POISON_MEMORY_REGION(arena, size);
+    inkrom_learner *learner;
+    if (inkrom_learn_open(&learner, arena, size, &model, options))
+        return options->writer;
+    for (uint32_t count = any_size(2); count--;) {
+        inkrom_ink ink = any_ink(kit);
+        ink.stroke_count = one_in(4) || ink.stroke_count < 5 ? ink.stroke_count : 1 + below(5);
+        tally->learned += !inkrom_learn(learner, &ink, any_text(texts, COUNT(texts)));
+    }
+    Bytes file;
+    REQUIRE(!inkrom_learn_file(learner, &file) && !image_check(file, IMAGE_WRITER));
+    return one_in(2) ? damaged(file) : (Bytes){copy_of(file.bytes, file.size), file.size};
+}
+
 void run_case(Bytes kit, Tally *tally) {
     Bytes model = image_from(kit, TAG('M', 'O', 'D', 'L'), one_in(2) ? 1 : 3);
     inkrom_options options = any_options(kit);
+    for (uint32_t rounds = one_in(3) ? any_size(1) : 0; rounds--;)
+        options.writer = learned(kit, model, &options, tally);
     inkrom_engine *engine = open_in(one_in(6) ? below(50000) : AMPLE_ARENA, model, &options);
     tally->cases++;
     tally->opened += engine != NULL;

@@ -77,5 +77,5 @@ inkrom_ink any_ink(Bytes kit) {
         ends[below(stroke_count - 1)] = one_in(2) ? below(0) : below(point_count + 1);
     return (inkrom_ink){point_count || one_in(2) ? copy_of(points, 4 * point_count) : NULL,
                         stroke_count || one_in(2) ? copy_of(ends, 4 * stroke_count) : NULL,
-                        stroke_count};
+                        stroke_count, one_in(2) ? 0 : (int32_t)below(0) >> below(32)};
 }

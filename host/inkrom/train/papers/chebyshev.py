@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import accumulate
 from math import prod
+from typing import Any
 
 import numpy as np
 from numpy.polynomial.chebyshev import chebvander
@@ -172,7 +173,9 @@ def _examples(samples: list[Sample], recipe: Recipe) -> tuple[Floats, Integers]:
     return paper_features(rows.features), classes[np.diff(rows.starts) > 0]
 
 
-def _integer(sources: tuple[Source, ...], weights: Floats, biases: Floats) -> IntegerLayer:
+def _integer(
+    sources: tuple[Source, ...], weights: NDArray[Any], biases: NDArray[Any]
+) -> IntegerLayer:
     spare = -len(biases) % BLOCK
     padded = np.pad(weights, ((0, 0), (0, spare))), np.pad(biases, (0, spare))
     return quantize_layer(Wiring(len(biases) + spare, sources), *(NAT * part for part in padded))
