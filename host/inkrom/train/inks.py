@@ -26,7 +26,7 @@ GATE_INPUTS = {name: SEGMENT_INPUTS[name] for name in ("shape", "context")}
 FRAME_INPUTS = {"moves": (8,), "height": (2,), "curvature": (3,), "bitmap": (9,), "hints": (10,)}
 """FrameFeatures in target/src/frames.h."""
 SEGMENT_WIDTH, GATE_WIDTH, FRAME_WIDTH = 468, 52, 32
-CONTEXT = slice(10, 52)
+CONTEXT, IMAGE, PATH = slice(10, 52), slice(52, 248), slice(248, 468)
 
 SEGMENT_FIELDS = ("first", "count", "opens_phrase", "gap", "left", "top", "right", "bottom")
 SEGMENT = np.dtype([(name, np.int32) for name in SEGMENT_FIELDS])

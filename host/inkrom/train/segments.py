@@ -23,6 +23,8 @@ from inkrom.train.inks import (
     CONTEXT,
     GATE_INPUTS,
     GATE_WIDTH,
+    IMAGE,
+    PATH,
     SEGMENT_INPUTS,
     SEGMENT_WIDTH,
     Inks,
@@ -64,6 +66,8 @@ class SegmentPlan:
     """How often joined writing is drawn, against printed."""
     composed: float = within(0.15, 0, 1)
     """The share of the texts that are composed from single characters."""
+    branch_dropout: float = within(0.0, 0, 0.5)
+    """That a sample loses its image, and that it loses its path, so that each can read alone."""
     smoothing: float = within(0.02, 0, 1)
     """The share of each target spread over the other classes, to keep second choices alive."""
 
@@ -106,7 +110,11 @@ class SegmentTrainer:
                 blind = step < 2 * BOOTSTRAP_STEPS
                 rows, _, found = self.align(texts, text_draws[index], plan.warp, seed + 1, blind)
                 parts += self.examples(rows, found, self.teach_gate(rows, found, rate), rng)
-            self.learn(*(np.concatenate(part) for part in zip(*parts, strict=True)))
+            features, targets = (np.concatenate(part) for part in zip(*parts, strict=True))
+            draws = rng.random(len(features))
+            features[draws < plan.branch_dropout, IMAGE] = 0
+            features[1 - draws < plan.branch_dropout, PATH] = 0
+            self.learn(features, targets)
             self.net.step(rate)
             yield (index + 1) / plan.steps
 
