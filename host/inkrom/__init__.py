@@ -15,8 +15,19 @@ if TYPE_CHECKING:
     from inkrom.runtime.learner import Learner
     from inkrom.runtime.recognizer import Recognizer
     from inkrom.runtime.results import Result, Word
+    from inkrom.runtime.stream import Stream, Update
 
-__all__ = ["Ink", "InkromError", "Learner", "Recognizer", "Result", "Word", "read_ink"]
+__all__ = [
+    "Ink",
+    "InkromError",
+    "Learner",
+    "Recognizer",
+    "Result",
+    "Stream",
+    "Update",
+    "Word",
+    "read_ink",
+]
 
 # Imported on first use, so that each command pays only for what it needs.
 _HOMES = {
@@ -25,6 +36,8 @@ _HOMES = {
     "Learner": "inkrom.runtime.learner",
     "Recognizer": "inkrom.runtime.recognizer",
     "Result": "inkrom.runtime.results",
+    "Stream": "inkrom.runtime.stream",
+    "Update": "inkrom.runtime.stream",
     "Word": "inkrom.runtime.results",
 }
 

@@ -122,6 +122,51 @@ typedef struct inkrom_result {
 /* Reads a character, a word, a line or a page. RAM does not grow with the ink. */
 inkrom_status inkrom_recognize(inkrom_engine *engine, const inkrom_ink *ink, inkrom_result *result);
 
+/* Reading while the pen writes
+ * ---------------------------- */
+
+/* The most strokes that a stream holds, and the length of its results' `stroke_words`. */
+#define INKROM_STREAM_STROKES 64
+
+typedef struct inkrom_stream_options {
+    uint32_t gestures;      /* nonzero: report editing gestures */
+    uint32_t letter_height; /* the least to expect. If 0, the first stroke is never a gesture */
+    uint32_t points;        /* how many to hold before thinning them; 4 bytes of arena each */
+    int32_t magnification;  /* as in inkrom_ink */
+} inkrom_stream_options;
+
+/* Each is one stroke. All but a scratch-out also finish the text before them. */
+typedef enum inkrom_gesture {
+    INKROM_GESTURE_NONE = 0,
+    INKROM_GESTURE_SCRATCH_OUT = 1, /* to and fro five times; erases the unread ink under it */
+    INKROM_GESTURE_SPACE = 2,       /* a long line to the right, clear of the writing */
+    INKROM_GESTURE_NEW_LINE = 3,    /* down, then far to the left */
+    INKROM_GESTURE_DELETE = 4       /* a long line to the left */
+} inkrom_gesture;
+
+typedef struct inkrom_update {
+    uint32_t first_stroke;            /* the number of stroke_words[0]'s, from 0 at the reset */
+    uint32_t gesture;                 /* an inkrom_gesture, which follows the result's words */
+    int32_t left, top, right, bottom; /* of the stroke that this call ended, if any */
+} inkrom_update;
+
+/* Starts a stream, or empties it. `options` may be null. Any call on the engine other than these
+ * four ends the stream. */
+inkrom_status inkrom_stream_reset(inkrom_engine *engine, const inkrom_stream_options *options);
+
+/* Copies points into the stroke under way. It reads nothing, so it is quick. */
+inkrom_status inkrom_stream_add(inkrom_engine *engine, const inkrom_point *points, uint32_t count);
+
+/* Ends the stroke, and gives the words that have now settled, if any. Their text starts with its
+ * space or '\n', so append it to the text so far. Words that do not fit the result are lost.
+ * `update` may be null. */
+inkrom_status inkrom_stream_lift(inkrom_engine *engine, inkrom_result *result,
+                                 inkrom_update *update);
+
+/* The same, and settles all the rest. Whatever is written next is a new text. */
+inkrom_status inkrom_stream_finish(inkrom_engine *engine, inkrom_result *result,
+                                   inkrom_update *update);
+
 /* Learning a hand
  * --------------- */
 

@@ -8,6 +8,7 @@
 #include "net.h"
 #include "search.h"
 #include "segments.h"
+#include "stream.h"
 #include "tracing.h"
 
 #define WIDEST_OFFER 64
@@ -48,6 +49,7 @@ struct inkrom_engine {
     Tracer *tracer; /* null unless the host is watching */
     void *trace;
 #endif
+    Stream stream;
     Bytes prototypes;   /* of a writer file, for single characters */
     Sighting *sighting; /* the character that they are compared with */
     int32_t *favours;   /* what that takes off each symbol's cost; null without them */
@@ -91,6 +93,9 @@ void offer_anything(Engine *engine);
 /* Runs the gate and the classifier on a segment, and sets `costs`. Returns the logits, or null if
  * the gate refused it. */
 const int32_t *classify_segment(Engine *engine, const Phrase *phrase, Segment segment);
+
+/* Reads a phrase into the engine's result. */
+void transcribe_phrase(Engine *engine, Transcript *transcript, const Phrase *phrase);
 
 /* Each searches a phrase, and returns the beam at its end. */
 Beam *read_segments(Engine *engine, const Phrase *phrase);

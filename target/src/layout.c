@@ -119,7 +119,7 @@ static void sort_as_written(Phrase *phrase) {
     }
 }
 
-static void shape_phrase(Layout *layout) {
+void layout_shape(Layout *layout) {
     Phrase *phrase = &layout->phrase;
     MeanHeight height = {0, 0};
     Box box = phrase->strokes[0].box;
@@ -139,29 +139,70 @@ static void shape_phrase(Layout *layout) {
     phrase_cut(phrase, layout->settings[SET_CUT_WIDTH]);
 }
 
-const Phrase *layout_next(Layout *layout) {
+/* Chooses the strokes of the line's next phrase. Returns 0 if none are left. */
+static int choose_strokes(Layout *layout) {
     Phrase *phrase = &layout->phrase;
-    for (;;) {
+    int whole_line = gather_strokes(layout);
+    uint32_t gathered = phrase->stroke_count;
+    if (!gathered)
+        return 0;
+    layout->done_x = INT32_MAX;
+    if (layout->expectation == EXPECT_TEXT) {
+        phrase->stroke_count = phrase_length(layout, whole_line);
+        layout->done_stroke = phrase->strokes[phrase->stroke_count - 1].index;
+        layout->done_x = stroke_place(layout->lines.ink, layout->done_stroke);
+    }
+    layout->ends_line = whole_line && phrase->stroke_count == gathered;
+    sort_as_written(phrase);
+    return 1;
+}
+
+const Phrase *layout_next(Layout *layout) {
+    for (;; begin_line(layout, layout->line + 1)) {
         if (layout->line >= layout->lines.line_count) {
             layout->lines_before += layout->lines.line_count;
             begin_line(layout, 0);
             if (!lines_next_batch(&layout->lines))
                 return NULL;
         }
-        int whole_line = gather_strokes(layout);
-        if (!phrase->stroke_count) {
-            begin_line(layout, layout->line + 1);
-            continue;
+        if (choose_strokes(layout)) {
+            layout->phrase.line = layout->lines_before + layout->line;
+            layout_shape(layout);
+            return &layout->phrase;
         }
-        layout->done_x = INT32_MAX;
-        if (layout->expectation == EXPECT_TEXT) {
-            phrase->stroke_count = phrase_length(layout, whole_line);
-            layout->done_stroke = phrase->strokes[phrase->stroke_count - 1].index;
-            layout->done_x = stroke_place(layout->lines.ink, layout->done_stroke);
-        }
-        phrase->line = layout->lines_before + layout->line;
-        sort_as_written(phrase);
-        shape_phrase(layout);
-        return phrase;
     }
+}
+
+/* Ink that is still growing
+ * ------------------------- */
+
+static uint32_t line_of_stroke(const Lines *lines, uint32_t stroke) {
+    for (const Run *run = lines->runs; run < lines->runs + lines->run_count; run++)
+        if (stroke >= run->first && stroke < run->end && !stroke_is_empty(lines->ink, stroke))
+            return run->line;
+    return NO_LINE;
+}
+
+int layout_is_writing(const Layout *layout, uint32_t stroke) {
+    return line_of_stroke(&layout->lines, stroke) != NO_LINE;
+}
+
+uint32_t layout_choose(Layout *layout, const inkrom_ink *ink, Expectation expectation,
+                       const int32_t *settings) {
+    Phrase *phrase = &layout->phrase;
+    Posture posture = phrase->posture;
+    layout_begin(layout, ink, expectation, settings);
+    phrase->posture = posture;
+    phrase->stroke_count = 0;
+    if (!layout->lines.line_count)
+        lines_next_batch(&layout->lines);
+    layout->line = NO_LINE;
+    for (uint32_t i = 0; i < ink->stroke_count && layout->line == NO_LINE; i++)
+        layout->line = line_of_stroke(&layout->lines, i);
+    if (layout->line == NO_LINE || !choose_strokes(layout))
+        return 0;
+    uint32_t ahead = 0;
+    for (uint32_t i = phrase->strokes[phrase->stroke_count - 1].index; ++i < ink->stroke_count;)
+        ahead += (uint32_t)layout_is_writing(layout, i);
+    return ahead;
 }

@@ -14,6 +14,7 @@ typedef struct {
     uint32_t lines_before; /* in earlier batches */
     int32_t done_x;        /* the line is read up to the stroke with this place and index */
     uint32_t done_stroke;
+    int ends_line; /* the chosen phrase is all that is left of its line */
     Lines lines;
     Phrase phrase;
 } Layout;
@@ -24,5 +25,15 @@ void layout_begin(Layout *layout, const inkrom_ink *ink, Expectation expectation
 
 /* The next phrase, which has at least one piece; null after the last. */
 const Phrase *layout_next(Layout *layout);
+
+/* For ink that is still growing, the same in two steps. The first chooses the strokes of the first
+ * phrase, if any, of the line that was begun first, and returns how many strokes of writing came
+ * after them. The second fills in that phrase, starting from the last one's posture. */
+uint32_t layout_choose(Layout *layout, const inkrom_ink *ink, Expectation expectation,
+                       const int32_t *settings);
+void layout_shape(Layout *layout);
+
+/* Whether layout_choose found the stroke in a line. */
+int layout_is_writing(const Layout *layout, uint32_t stroke);
 
 #endif

@@ -1,5 +1,5 @@
 /* Ink to text, a phrase at a time. */
-#include "transcript.h"
+#include "engine.h"
 
 void digest_bytes(Engine *engine, inkrom_stage stage, const uint8_t *bytes, uint32_t count) {
     for (uint32_t i = 0; engine->digesting && i < count; i++)
@@ -30,24 +30,28 @@ static Beam *read_phrase(Engine *engine, const Phrase *phrase) {
     return read_segments(engine, phrase);
 }
 
+void transcribe_phrase(Engine *engine, Transcript *transcript, const Phrase *phrase) {
+    digest_phrase(engine, phrase);
+    Beam *beam = read_phrase(engine, phrase);
+    offer_anything(engine);
+    uint32_t end = search_finish(&engine->search, beam, phrase->piece_count, &engine->offer);
+    TRACE(engine, phrase, TRACE_PHRASE, end, 0);
+    transcript_add(transcript, engine, phrase, end);
+}
+
 inkrom_status inkrom_recognize(inkrom_engine *engine, const inkrom_ink *ink,
                                inkrom_result *result) {
     if (!engine || !ink_is_valid(ink) || !result || !result->text)
         return INKROM_BAD_ARGUMENT;
     if (!result->text_capacity)
         return INKROM_RESULT_FULL;
-    Transcript transcript;
+    Transcript transcript = {0};
+    engine->stream.points = NULL;
     engine->result = result;
     engine->search.capitals = 0;
     transcript_begin(&transcript, result, ink->stroke_count);
     layout_begin(&engine->layout, ink, engine->expectation, engine->settings);
-    for (const Phrase *phrase; !transcript.full && (phrase = layout_next(&engine->layout));) {
-        digest_phrase(engine, phrase);
-        Beam *beam = read_phrase(engine, phrase);
-        offer_anything(engine);
-        uint32_t end = search_finish(&engine->search, beam, phrase->piece_count, &engine->offer);
-        TRACE(engine, phrase, TRACE_PHRASE, end, 0);
-        transcript_add(&transcript, engine, phrase, end);
-    }
+    for (const Phrase *phrase; !transcript.full && (phrase = layout_next(&engine->layout));)
+        transcribe_phrase(engine, &transcript, phrase);
     return transcript.full ? INKROM_RESULT_FULL : INKROM_OK;
 }

@@ -1,7 +1,8 @@
-#include "transcript.h"
+#include "engine.h"
 
 void transcript_begin(Transcript *transcript, inkrom_result *result, uint32_t stroke_count) {
-    *transcript = (Transcript){0, 0, result->text_capacity, 0};
+    transcript->text_end = result->text_capacity;
+    transcript->full = 0;
     result->text[0] = 0;
     result->text_size = result->word_count = result->net_passes = 0;
     for (uint32_t i = 0; i < INKROM_STAGES; i++)
@@ -97,11 +98,12 @@ static void add_word(Transcript *transcript, Engine *engine, const Phrase *phras
         transcript->full = 1;
         return;
     }
-    if (result->word_count) {
+    if (transcript->has_words) {
         int new_line = phrase->line != transcript->layout_line;
         transcript->line += (uint32_t)new_line;
         result->text[result->text_size++] = new_line ? '\n' : ' ';
     }
+    transcript->has_words = 1;
     transcript->layout_line = phrase->line;
     inkrom_word word = {.line = transcript->line, .reading_count = 1};
     word.readings[0] = (inkrom_reading){result->text_size, size, cost_since(start, end)};

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from inkrom.errors import InkromError
 from inkrom.ink.model import Ink
 from inkrom.measure.profile import FunctionShare, NetShare, Profile, Share
+from inkrom.measure.streaming import Streaming, measure_streaming
 from inkrom.progress import track
 from inkrom.runtime.arm610.backend import ARENA_BYTES, Arm610Backend
 from inkrom.runtime.arm610.machine import CLOCK_HZ, MISS_CYCLES
@@ -57,6 +58,7 @@ class Benchmark:
     emulated_hz: float
     """Modelled cycles for each second of processor time that the emulator took."""
     baselines: Baselines | None
+    streaming: Streaming | None
     stages: list[Share]
     functions: list[FunctionShare]
     nets: list[NetShare]
@@ -76,6 +78,10 @@ class _Inks:
     def modelled_seconds(self, engine: Backend, description: str) -> float:
         return sum(result.cycles or 0 for result in self.read(engine, description)) / CLOCK_HZ
 
+    def streamed(self, engine: Backend, lengths: Sequence[int]) -> Streaming:
+        raws = (raw for raw, _ in self._inks)
+        return measure_streaming(engine, list(zip(raws, lengths, strict=True)))
+
     def timed_seconds(self, engine: Backend, description: str) -> float:
         """This thread's processor time, so that other work on the machine counts little."""
         start, rounds = time.thread_time(), 0
@@ -90,16 +96,16 @@ def benchmark(setup: Setup, inks: Sequence[Ink], *, baselines: bool = True) -> B
     engine = setup.open("arm610")
     assert isinstance(engine, Arm610Backend)
     scaled, profile = _Inks(inks), Profile(engine.machine)
-    characters = cycles = net_passes = 0
-    peaks = []
+    cycles = net_passes = 0
+    peaks, lengths = [], []
     start = time.thread_time()
     for result, ink in zip(scaled.read(engine, "profiling"), inks, strict=True):
-        characters += len("".join((ink.text or result.text).split()))
+        lengths.append(len("".join((ink.text or result.text).split())))
         cycles += result.cycles or 0
         net_passes += result.net_passes
         peaks.append((result.ram_bytes or 0, engine.arena_bytes, engine.stack_bytes))
     seconds = time.thread_time() - start
-    if not characters:
+    if not (characters := sum(lengths)):
         raise InkromError("the ink has no characters to time")
     images = {name: getattr(setup.options, name) for name in ("lexicon", "words", "writer")}
     return Benchmark(
@@ -112,6 +118,7 @@ def benchmark(setup: Setup, inks: Sequence[Ink], *, baselines: bool = True) -> B
         opening_cycles=engine.opening.cycles,
         emulated_hz=cycles / seconds,
         baselines=_baselines(setup, scaled, characters) if baselines else None,
+        streaming=scaled.streamed(setup.open("arm610"), lengths) if baselines else None,
         stages=profile.stages(),
         functions=profile.functions(),
         nets=profile.nets(),

@@ -11,7 +11,7 @@ from inkrom.rom.romfile import functions_of
 from inkrom.runtime.arm610.machine import Machine
 
 _SOURCES = {
-    "layout": "layout lines normalize pieces sample strokes",
+    "layout": "gestures layout lines normalize pieces sample stream strokes",
     "features": "detail frames outline segments",
     "net": "kernel kernel_arm610 kernel_portable net",
     "search": "align alphabet beam geometry history offer opinions search "

@@ -14,6 +14,10 @@ ENTRY_POINTS = (
     "inkrom_learn_open",
     "inkrom_learn",
     "inkrom_learn_file",
+    "inkrom_stream_reset",
+    "inkrom_stream_add",
+    "inkrom_stream_lift",
+    "inkrom_stream_finish",
 )
 """Every function of inkrom.h. Saved ROMs are indexed by this order, so only ever append."""
 

@@ -1,5 +1,6 @@
 """The target's C, compiled for this processor."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -42,17 +43,27 @@ class NativeBackend(Backend):
         self.engine = engine[0]
 
     def attempt(self, ink: RawInk, capacity: Capacity) -> RawResult:
-        stroke_count = len(ink.stroke_ends)
         points = ffi.from_buffer("inkrom_point[]", ink.points)
         stroke_ends = ffi.from_buffer("uint32_t[]", ink.stroke_ends)
+        stroke_count = len(ink.stroke_ends)
+        strokes = ffi.new("inkrom_ink *", (points, stroke_ends, stroke_count, ink.magnification))
+        return self.fill_result(
+            lambda result: lib.inkrom_recognize(self.engine, strokes, result),
+            capacity,
+            stroke_count,
+        )
+
+    def fill_result(
+        self, call: Callable[[Any], int], capacity: Capacity, stroke_count: int
+    ) -> RawResult:
+        """`call` is given an inkrom_result, and returns a status."""
         text = ffi.new("char[]", capacity.text)
         words = ffi.new("inkrom_word[]", capacity.words)
         stroke_words = ffi.new("uint32_t[]", stroke_count)
         result = ffi.new("inkrom_result *")
         result.text, result.words, result.stroke_words = text, words, stroke_words
         result.text_capacity, result.word_capacity = capacity
-        strokes = ffi.new("inkrom_ink *", (points, stroke_ends, stroke_count, ink.magnification))
-        check(lib.inkrom_recognize(self.engine, strokes, result))
+        check(call(result))
         return decode_result(
             "=",
             text=ffi.buffer(text)[:],

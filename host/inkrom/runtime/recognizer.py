@@ -2,7 +2,7 @@
 
 import os
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from inkrom.errors import InkromError
 from inkrom.ink.model import Ink
@@ -10,6 +10,7 @@ from inkrom.runtime.backend import Backend, RawInk, RawResult
 from inkrom.runtime.results import Result, interpret
 from inkrom.runtime.scaling import ScaledInk
 from inkrom.runtime.setup import File, Setup
+from inkrom.runtime.stream import Stream
 
 _INKS_AHEAD = 16
 """For each thread: enough to stay busy behind a long ink, without holding a whole stream."""
@@ -61,6 +62,23 @@ class Recognizer:
         if self._backend != "native" or cores == 1 or alone:
             return map(self.recognize, inks)
         return self._in_threads(inks, cores)
+
+    def stream(
+        self,
+        area: Sequence[float],
+        *,
+        gestures: bool = False,
+        letter_height: float = 0,
+        points: int = 0,
+    ) -> Stream:
+        """A Stream with an engine of its own, for ink that is still being written.
+
+        area           the left, top, right and bottom of the writing surface
+        gestures       report editing gestures
+        letter_height  the least to expect; without it, the first stroke is never a gesture
+        points         how many to hold before thinning them; by default as in firmware
+        """
+        return Stream(self._setup.open(self._backend), area, gestures, letter_height, points)
 
     def _in_threads(self, inks: Iterable[Ink], threads: int) -> Iterator[Result]:
         from concurrent.futures import Future, ThreadPoolExecutor

@@ -1,6 +1,7 @@
 """A ROM's own code, on the emulated ARM610. Its structs are rows of big-endian words."""
 
 import struct
+from collections.abc import Callable
 
 from inkrom.errors import InkromError
 from inkrom.rom.romfile import Rom
@@ -87,17 +88,27 @@ class Arm610Backend(Backend):
         return self.machine.place("ink", words(*fields))
 
     def attempt(self, ink: RawInk, capacity: Capacity) -> RawResult:
-        machine = self.machine
         # Clearing away what the last ink left would add its own few cycles to this one's count.
-        machine.write(self._arena, self._arena_as_opened.ljust(self.arena_bytes, b"\0"))
-        strokes = self.place_ink(ink)
+        self.machine.write(self._arena, self._arena_as_opened.ljust(self.arena_bytes, b"\0"))
+        strokes, points = self.place_ink(ink), len(ink.points)
+        return self.fill_result(
+            lambda at: self.call("inkrom_recognize", self.engine, strokes, at, points=points),
+            capacity,
+            len(ink.stroke_ends),
+        )
+
+    def fill_result(
+        self, call: Callable[[int], Run], capacity: Capacity, stroke_count: int
+    ) -> RawResult:
+        """`call` is given the address of an inkrom_result."""
+        machine = self.machine
         text = machine.reserve("result.text", capacity.text)
         found = machine.reserve("result.words", capacity.words * WORD_SIZE)
-        stroke_words = machine.reserve("result.stroke_words", ink.stroke_ends.nbytes)
+        stroke_words = machine.reserve("result.stroke_words", 4 * stroke_count)
         given = words(text, found, stroke_words, *capacity)
         answers = struct.Struct(f">{3 + len(STAGES)}I")
         result = machine.place("result", given + bytes(answers.size), writable=True)
-        run = self.call("inkrom_recognize", self.engine, strokes, result, points=len(ink.points))
+        run = call(result)
         text_size, word_count, net_passes, *digests = answers.unpack(
             machine.read(result + len(given), answers.size)
         )
@@ -106,7 +117,7 @@ class Arm610Backend(Backend):
             text=machine.read(text, capacity.text),
             text_size=text_size,
             words=machine.read(found, min(word_count, capacity.words) * WORD_SIZE),
-            stroke_words=machine.read(stroke_words, ink.stroke_ends.nbytes),
+            stroke_words=machine.read(stroke_words, 4 * stroke_count),
             net_passes=net_passes,
             digests=digests,
             cycles=run.cycles,
