@@ -188,12 +188,13 @@ int layout_is_writing(const Layout *layout, uint32_t stroke) {
 }
 
 uint32_t layout_choose(Layout *layout, const inkrom_ink *ink, Expectation expectation,
-                       const int32_t *settings) {
+                       const int32_t *settings, int32_t from_x) {
     Phrase *phrase = &layout->phrase;
     Posture posture = phrase->posture;
     layout_begin(layout, ink, expectation, settings);
     phrase->posture = posture;
     phrase->stroke_count = 0;
+    layout->done_x = from_x;
     if (!layout->lines.line_count)
         lines_next_batch(&layout->lines);
     layout->line = NO_LINE;

@@ -30,7 +30,7 @@ const Phrase *layout_next(Layout *layout);
  * phrase, if any, of the line that was begun first, and returns how many strokes of writing came
  * after them. The second fills in that phrase, starting from the last one's posture. */
 uint32_t layout_choose(Layout *layout, const inkrom_ink *ink, Expectation expectation,
-                       const int32_t *settings);
+                       const int32_t *settings, int32_t from_x);
 void layout_shape(Layout *layout);
 
 /* Whether layout_choose found the stroke in a line. */

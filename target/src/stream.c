@@ -12,7 +12,7 @@
 #define FEWEST_POINTS (4 * INKROM_STREAM_STROKES) /* thinning leaves two points a stroke */
 
 /* One stroke does not show where a word starts: the next may begin further left. */
-#define STROKES_AHEAD 2
+#define STROKES_AHEAD 3
 
 static void begin_text(Engine *engine) {
     Stream *stream = &engine->stream;
@@ -149,7 +149,11 @@ static void settle(Engine *engine, int all) {
     while (stream->point_count) {
         int now =
             all || (stream->ink.stroke_count == INKROM_STREAM_STROKES && *stream->stroke_ends);
-        uint32_t ahead = layout_choose(layout, &stream->ink, engine->expectation, engine->settings);
+        uint32_t ahead = layout_choose(layout, &stream->ink, engine->expectation, engine->settings, stream->line_is_begun ? stream->settled.left : INT32_MIN);
+        if (!layout->phrase.stroke_count && stream->line_is_begun) {
+            stream->line_is_begun = 0;
+            continue;
+        }
         if (!now && ahead < STROKES_AHEAD)
             return;
         if (layout->phrase.stroke_count) {
