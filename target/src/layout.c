@@ -74,39 +74,39 @@ static void add_height(MeanHeight *height, const Box *box) {
         (box_height(box) - height->mean) * ratio(box_height(box), height->weight, 10) >> 10;
 }
 
-/* How many of the gathered strokes make the phrase. It ends at the first unmistakable gap once it
- * is wide enough; failing that, at the widest gap before it would overflow. The first rule looks
- * only a stroke ahead, so that a stream can apply it too. */
-static uint32_t phrase_length(const Layout *layout, int whole_line) {
+/* How many of the gathered strokes make the phrase. It ends at the best gap so far, as soon as that
+ * is wide enough; and the more ink there is, the less will do, since some gap in it must lie
+ * between words. Nothing further on counts, so that a stream comes to the same end. */
+static uint32_t phrase_length(Layout *layout, int whole_line) {
     const Phrase *phrase = &layout->phrase;
     const Stroke *strokes = phrase->strokes;
     MeanHeight height = {0, 0};
-    int32_t right = INT32_MIN, inked = 0, widest = 0, best = INT32_MIN, middle = 0;
-    uint32_t fallback = 1;
-    for (uint32_t i = 1; i < phrase->stroke_count; i++) {
+    int32_t right = INT32_MIN, inked = 0, middle = 0, best_merit = INT32_MIN, best_gap = 0;
+    uint32_t best = 0;
+    layout->last_seen = strokes[0].index;
+    for (int32_t i = 1; i < (int32_t)phrase->stroke_count; i++) {
         const Box *last = &strokes[i - 1].box, *next = &strokes[i].box;
+        layout->last_seen = (uint32_t)most((int32_t)layout->last_seen, (int32_t)strokes[i].index);
         add_height(&height, last);
         inked += most(last->right - most(right, last->left), 0);
         right = most(right, last->right);
         int32_t size = most(height.mean, 1), gap = next->left - right;
         int32_t width = right - strokes[0].box.left;
-        middle = box_height(last) * 2 >= size ? box_centre_y(last) : middle;
         /* Widely spaced letters need a wider gap between words. */
-        int32_t clear = size * 3 / 4 + 2 * (width - inked) / (int32_t)i;
+        int32_t enough =
+            (size * (192 - 3 * i) >> 7) + (width - inked) * 7 / (4 * i) - (inked * 7 >> 8);
+        if (best && ((best_gap > size * 5 >> 4 && best_merit > enough) || inked > 24 * size))
+            return best;
+        middle = box_height(last) * 2 >= size ? box_centre_y(last) : middle;
         int starts_word = box_height(next) * 2 > size && next->top < middle; /* not a comma */
-        if (starts_word && gap > most(clear, least(widest * 7 / 8, 2 * clear)) &&
-            width > size * layout->settings[SET_PHRASE_WIDTH])
-            return i;
-        widest = most(widest, gap);
-        int32_t merit = gap + gap * (int32_t)i / 32 - (starts_word ? 0 : size / 2);
-        if (merit >= best) {
-            best = merit;
-            fallback = i;
+        int32_t merit = gap + (width >> 7) - (starts_word ? 0 : size >> 2);
+        if (width > size * layout->settings[SET_PHRASE_WIDTH] && merit >= best_merit) {
+            best = (uint32_t)i;
+            best_merit = merit;
+            best_gap = gap;
         }
-        if (inked > 24 * size && i > 2)
-            return fallback;
     }
-    return whole_line ? phrase->stroke_count : fallback;
+    return whole_line || !best ? phrase->stroke_count : best;
 }
 
 static void sort_as_written(Phrase *phrase) {
@@ -135,8 +135,16 @@ void layout_shape(Layout *layout) {
     /* Dots and dashes alone have no height to go by. */
     int32_t size = most(most(height.mean, box_height(&box) / 4), phrase->posture.unit / 16);
     size = most(size, box_width(&box) / (16 * (int32_t)phrase->stroke_count));
+    int goes_on = phrase->posture.evidence != 0;
+    int32_t narrow_gap = goes_on ? phrase->narrow_gap : 0,
+            wide_gap = goes_on ? phrase->wide_gap : 0;
     phrase_normalize(phrase, phrase_sample(phrase, layout->lines.ink, size));
     phrase_cut(phrase, layout->settings[SET_CUT_WIDTH]);
+    /* A lone word has no wide gap to judge its own by. */
+    if (goes_on) {
+        phrase->narrow_gap = (phrase->narrow_gap + narrow_gap) >> 1;
+        phrase->wide_gap = most(phrase->wide_gap, wide_gap);
+    }
 }
 
 /* Chooses the strokes of the line's next phrase. Returns 0 if none are left. */
@@ -147,6 +155,7 @@ static int choose_strokes(Layout *layout) {
     if (!gathered)
         return 0;
     layout->done_x = INT32_MAX;
+    layout->last_seen = layout->lines.ink->stroke_count;
     if (layout->expectation == EXPECT_TEXT) {
         phrase->stroke_count = phrase_length(layout, whole_line);
         layout->done_stroke = phrase->strokes[phrase->stroke_count - 1].index;
@@ -203,7 +212,7 @@ uint32_t layout_choose(Layout *layout, const inkrom_ink *ink, Expectation expect
     if (layout->line == NO_LINE || !choose_strokes(layout))
         return 0;
     uint32_t ahead = 0;
-    for (uint32_t i = phrase->strokes[phrase->stroke_count - 1].index; ++i < ink->stroke_count;)
+    for (uint32_t i = layout->last_seen; ++i < ink->stroke_count;)
         ahead += (uint32_t)layout_is_writing(layout, i);
     return ahead;
 }

@@ -14,7 +14,8 @@ typedef struct {
     uint32_t lines_before; /* in earlier batches */
     int32_t done_x;        /* the line is read up to the stroke with this place and index */
     uint32_t done_stroke;
-    int ends_line; /* the chosen phrase is all that is left of its line */
+    uint32_t last_seen; /* the last written of the strokes that decided where it ends */
+    int ends_line;      /* the chosen phrase is all that is left of its line */
     Lines lines;
     Phrase phrase;
 } Layout;
@@ -27,8 +28,9 @@ void layout_begin(Layout *layout, const inkrom_ink *ink, Expectation expectation
 const Phrase *layout_next(Layout *layout);
 
 /* For ink that is still growing, the same in two steps. The first chooses the strokes of the first
- * phrase, if any, of the line that was begun first, and returns how many strokes of writing came
- * after them. The second fills in that phrase, starting from the last one's posture. */
+ * phrase from `from_x` on, if any, of the line that was begun first, and returns how many strokes
+ * of writing came after those that decided it. The second fills in that phrase, starting from the
+ * last one's posture. */
 uint32_t layout_choose(Layout *layout, const inkrom_ink *ink, Expectation expectation,
                        const int32_t *settings, int32_t from_x);
 void layout_shape(Layout *layout);

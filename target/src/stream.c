@@ -11,12 +11,13 @@
 #define CURSIVE_POINTS 4096
 #define FEWEST_POINTS (4 * INKROM_STREAM_STROKES) /* thinning leaves two points a stroke */
 
-/* One stroke does not show where a word starts: the next may begin further left. */
-#define STROKES_AHEAD 3
+/* How many more strokes a phrase waits for. The bars of an I can pass for a new line. */
+#define STROKES_TO_END_PHRASE 1
+#define STROKES_TO_END_LINE 4
 
 static void begin_text(Engine *engine) {
     Stream *stream = &engine->stream;
-    stream->line_is_begun = 0;
+    stream->line_is_begun = stream->settled.bottom = 0;
     stream->transcript = (Transcript){0};
 }
 
@@ -149,12 +150,13 @@ static void settle(Engine *engine, int all) {
     while (stream->point_count) {
         int now =
             all || (stream->ink.stroke_count == INKROM_STREAM_STROKES && *stream->stroke_ends);
-        uint32_t ahead = layout_choose(layout, &stream->ink, engine->expectation, engine->settings, stream->line_is_begun ? stream->settled.left : INT32_MIN);
+        uint32_t ahead = layout_choose(layout, &stream->ink, engine->expectation, engine->settings,
+                                       stream->line_is_begun ? stream->settled.left : INT32_MIN);
         if (!layout->phrase.stroke_count && stream->line_is_begun) {
             stream->line_is_begun = 0;
             continue;
         }
-        if (!now && ahead < STROKES_AHEAD)
+        if (!now && ahead < (layout->ends_line ? STROKES_TO_END_LINE : STROKES_TO_END_PHRASE))
             return;
         if (layout->phrase.stroke_count) {
             settle_phrase(engine);
@@ -193,6 +195,8 @@ static void end_stroke(Stream *stream, inkrom_update *update) {
     stream->stroke_ends[stream->ink.stroke_count++] = stream->point_count;
     Box box;
     stroke_box(&stream->ink, stroke, &box);
+    if (!stroke && box.top > stream->settled.bottom) /* the rest of the line was scratched out */
+        stream->line_is_begun = 0;
     uint8_t dropped[INKROM_STREAM_STROKES] = {0};
     if (stream->gestures && stream->size)
         update->gesture = find_gesture(&stream->ink, &box, stream->size, dropped);

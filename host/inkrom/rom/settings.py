@@ -16,8 +16,8 @@ SEGMENTS, FRAMES, BOTH = range(3)
 class Settings:
     engine: int = within(SEGMENTS, SEGMENTS, BOTH)
     """What reads text: 0 the segment classifier, 1 the frame net, 2 both."""
-    phrase_width: int = within(10, 0, 64)
-    """A phrase ends at the first clear gap past this many letter heights."""
+    phrase_width: int = within(4, 0, 64)
+    """The least width of a phrase, in letter heights. More makes a stream's text come later."""
     cut_width: int = within(72, 0, 4096)
     """Strokes wider than this are cut where letters may join."""
     frame_step: int = within(11, 4, 64)
