@@ -9,6 +9,8 @@ _PACKAGE = Path(__file__).resolve().parent
 _INSTALLED = _PACKAGE / "_built"
 ROMS = _INSTALLED if (_INSTALLED / "print.toml").exists() else _PACKAGE.parent.parent / "roms"
 """The checkout's roms/, or its copy in an installed package."""
+PROJECT = _INSTALLED / "project" if ROMS == _INSTALLED else ROMS.parent
+"""The checkout, or in an installed package a copy of what `inkrom export` takes from it."""
 
 _MOST_CAPABLE_FIRST = ("full", "print")
 

@@ -139,9 +139,9 @@ typedef struct inkrom_stream_options {
 typedef enum inkrom_gesture {
     INKROM_GESTURE_NONE = 0,
     INKROM_GESTURE_SCRATCH_OUT = 1, /* to and fro five times; erases the unread ink under it */
-    INKROM_GESTURE_SPACE = 2,       /* a long line to the right, clear of the writing */
+    INKROM_GESTURE_SPACE = 2,       /* a long line to the right, clear of the ink */
     INKROM_GESTURE_NEW_LINE = 3,    /* down, then far to the left */
-    INKROM_GESTURE_DELETE = 4       /* a long line to the left */
+    INKROM_GESTURE_DELETE = 4       /* the same to the left */
 } inkrom_gesture;
 
 typedef struct inkrom_update {

@@ -53,7 +53,8 @@ struct inkrom_engine {
     Bytes prototypes;   /* of a writer file, for single characters */
     Sighting *sighting; /* the character that they are compared with */
     int32_t *favours;   /* what that takes off each symbol's cost; null without them */
-    Arena spare;        /* what is left of the caller's */
+    Arena idle;  /* the search's memory, which must hold nothing from one phrase to the next */
+    Arena spare; /* what is left of the caller's */
 };
 
 typedef inkrom_engine Engine;

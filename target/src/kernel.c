@@ -57,6 +57,10 @@ void kernel_multiply(uint32_t kernel, const Product *product, int32_t *sums, voi
     else if (kernel == INKROM_KERNEL_VECTOR)
         multiply_in_chunks(product, sums, (Chunk *)scratch, chunk_add_avx2);
 #endif
+#ifdef KERNEL_HAS_DSP
+    else if (kernel != INKROM_KERNEL_PORTABLE)
+        multiply_in_chunks(product, sums, (Chunk *)scratch, chunk_add_dsp);
+#endif
 #ifdef INKROM_ARM610
     else if (kernel != INKROM_KERNEL_PORTABLE)
         kernel_multiply_arm610(product, sums, scratch);

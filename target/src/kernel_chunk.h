@@ -24,6 +24,11 @@ void chunk_add_avx2(const Chunk *chunk, const Product *product, int32_t *sums);
 #endif
 #endif
 
+#if defined(__GNUC__) && defined(__ARM_FEATURE_SIMD32) && defined(__ARMEL__)
+#define KERNEL_HAS_DSP
+void chunk_add_dsp(const Chunk *chunk, const Product *product, int32_t *sums);
+#endif
+
 #ifdef INKROM_ARM610
 /* target/arm/kernel_arm610.S */
 void kernel_multiply_arm610(const Product *product, int32_t *sums, void *scratch);

@@ -135,9 +135,9 @@ static inkrom_status open_search(Engine *engine, Arena *arena, Bytes model,
     search->capitals = 0;
     search->one_word = engine->expectation != EXPECT_TEXT;
     engine->stream.points = NULL;
-    engine->stream.idle = *arena;
+    engine->idle = *arena;
     search_open(search, arena, search->beam_count, options->lexicon.bytes != NULL);
-    engine->stream.idle.end = arena->next;
+    engine->idle.end = arena->next;
     engine->costs = ARENA_ARRAY(arena, int32_t, output_count(engine));
     return status;
 }

@@ -7,18 +7,17 @@
 #include "gestures.h"
 
 #define CHARACTER_POINTS 512
-#define PRINT_POINTS 1536
+#define PRINT_POINTS 1792
 #define CURSIVE_POINTS 4096
+#define KEPT_POINTS (MAX_RUNS * sizeof(Run) / sizeof(inkrom_point))
 #define FEWEST_POINTS (4 * INKROM_STREAM_STROKES) /* thinning leaves two points a stroke */
 
 /* How many more strokes a phrase waits for. The bars of an I can pass for a new line. */
 #define STROKES_TO_END_PHRASE 1
 #define STROKES_TO_END_LINE 4
 
-static void begin_text(Engine *engine) {
-    Stream *stream = &engine->stream;
-    stream->line_is_begun = stream->settled.bottom = 0;
-    stream->transcript = (Transcript){0};
+static int arena_holds(const Arena *arena, uint32_t size) {
+    return size <= (size_t)(arena->end - arena->next);
 }
 
 inkrom_status inkrom_stream_reset(inkrom_engine *engine, const inkrom_stream_options *options) {
@@ -27,84 +26,87 @@ inkrom_status inkrom_stream_reset(inkrom_engine *engine, const inkrom_stream_opt
     if (!engine || options->points >> 24 || options->letter_height >> 16)
         return INKROM_BAD_ARGUMENT;
     Stream *stream = &engine->stream;
+    *stream = (Stream){0};
     uint32_t capacity = PRINT_POINTS;
 #if INKROM_FRAMES
     capacity = engine->frame_net.layer_count ? CURSIVE_POINTS : capacity;
 #endif
     /* A lone character's own points are looked at during the search. */
     capacity = engine->expectation == EXPECT_CHARACTER ? CHARACTER_POINTS : capacity;
-    int borrows = capacity == PRINT_POINTS && !options->points;
+    stream->borrows = capacity == PRINT_POINTS && !options->points;
     if (options->points)
         capacity = (uint32_t)most((int32_t)options->points, FEWEST_POINTS);
-    Arena idle = stream->idle, spare = engine->spare;
-    stream->points = borrows ? ARENA_ARRAY(&idle, inkrom_point, capacity) : NULL;
-    if (!stream->points)
-        stream->points = ARENA_ARRAY(&spare, inkrom_point, capacity);
+    uint32_t size = capacity * sizeof(inkrom_point);
+    const Arena *room =
+        stream->borrows && arena_holds(&engine->idle, size) ? &engine->idle : &engine->spare;
+    if (!arena_holds(room, size))
+        return INKROM_NO_ROOM;
+    stream->ink.points = stream->points = (inkrom_point *)(void *)room->next;
+    stream->ink.stroke_ends = stream->stroke_ends;
+    stream->ink.magnification = options->magnification;
     stream->capacity = capacity;
-    stream->kept_capacity = borrows ? sizeof engine->layout.lines.runs / (sizeof(inkrom_point)) : 0;
-    stream->ink = (inkrom_ink){stream->points, stream->stroke_ends, 0, options->magnification};
-    stream->point_count = stream->first_stroke = stream->line = 0;
-    stream->gestures = options->gestures != 0;
+    stream->gestures = options->gestures;
     stream->size = stream->least_size = (int32_t)options->letter_height;
-    begin_text(engine);
-    return stream->points ? INKROM_OK : INKROM_NO_ROOM;
+    return INKROM_OK;
 }
 
 /* The held points
  * --------------- */
 
-/* Closes up the points, less those of the strokes marked in `dropped`, and those inside a stroke
- * that are nearer than `spacing` to the one before. */
-static void sift_points(Stream *stream, const uint8_t *dropped, int32_t spacing) {
-    inkrom_point *points = stream->points;
-    uint32_t from = 0, count = 0;
-    for (uint32_t stroke = 0; stroke <= stream->ink.stroke_count; stroke++) {
-        int finished = stroke < stream->ink.stroke_count;
-        uint32_t start = count, end = finished ? stream->stroke_ends[stroke] : stream->point_count;
-        if (finished && dropped && dropped[stroke])
-            from = end;
-        for (; from < end; from++)
-            if (!spacing || count == start || from + 1 == end ||
-                distance(points[from].x - points[count - 1].x,
-                         points[from].y - points[count - 1].y) >= spacing)
-                points[count++] = points[from];
-        if (finished)
-            stream->stroke_ends[stroke] = count;
-    }
-    stream->point_count = count;
+static uint32_t *held_count(Stream *stream) {
+    return &stream->stroke_ends[stream->ink.stroke_count];
 }
 
-/* Gives up the finest detail, evenly over all the held ink, rather than any stroke. */
-static void thin_points(Stream *stream, uint32_t count) {
-    for (int32_t spacing = 1; stream->point_count > count; spacing += spacing / 2 + 1)
-        sift_points(stream, NULL, spacing);
+static void copy_points(void *to, const void *from, uint32_t count) {
+    for (uint32_t i = 0; i < count * sizeof(inkrom_point); i++)
+        ((uint8_t *)to)[i] = ((const uint8_t *)from)[i];
+}
+
+/* Closes up the points, less those of the dropped strokes. If more than `limit` remain, gives up
+ * the finest detail of all the strokes alike, rather than any one of them. */
+static void sift_points(Stream *stream, uint32_t limit) {
+    inkrom_point *points = stream->points;
+    for (int32_t spacing = 0;; spacing += spacing / 2 + 1) {
+        uint32_t from = 0, count = 0;
+        int32_t x = 0, y = 0;
+        for (uint32_t stroke = 0; stroke <= stream->ink.stroke_count; stroke++) {
+            uint32_t start = count, end = stream->stroke_ends[stroke];
+            for (from = stream->dropped[stroke] ? end : from; from < end; from++) {
+                inkrom_point point = points[from];
+                if (count > start && from + 1 < end &&
+                    magnitude(point.x - x) + magnitude(point.y - y) < spacing)
+                    continue;
+                x = point.x;
+                y = point.y;
+                points[count++] = point;
+            }
+            stream->dropped[stroke] = 0;
+            stream->stroke_ends[stroke] = count;
+        }
+        if (count <= limit)
+            return;
+    }
 }
 
 inkrom_status inkrom_stream_add(inkrom_engine *engine, const inkrom_point *points, uint32_t count) {
     if (!engine || !engine->stream.points || (count && !points))
         return INKROM_BAD_ARGUMENT;
     Stream *stream = &engine->stream;
+    uint32_t *held = held_count(stream);
     while (count--) {
-        if (stream->point_count == stream->capacity)
-            thin_points(stream, stream->capacity - stream->capacity / 4);
-        stream->points[stream->point_count++] = *points++;
+        if (*held == stream->capacity)
+            sift_points(stream, *held - *held / 4);
+        copy_points(stream->points + (*held)++, points++, 1);
     }
     return INKROM_OK;
 }
 
 static void forget_dropped_strokes(Stream *stream) {
-    uint32_t gone = 0;
-    while (gone < stream->ink.stroke_count && !stream->stroke_ends[gone])
-        gone++;
-    stream->first_stroke += gone;
-    stream->ink.stroke_count -= gone;
-    for (uint32_t i = 0; i < stream->ink.stroke_count; i++)
-        stream->stroke_ends[i] = stream->stroke_ends[i + gone];
-}
-
-static void copy_points(void *to, const void *from, uint32_t count) {
-    for (uint32_t i = 0; i < count * sizeof(inkrom_point); i++)
-        ((uint8_t *)to)[i] = ((const uint8_t *)from)[i];
+    for (; stream->ink.stroke_count && !stream->stroke_ends[0]; stream->first_stroke++) {
+        for (uint32_t i = 0; i < stream->ink.stroke_count; i++)
+            stream->stroke_ends[i] = stream->stroke_ends[i + 1];
+        stream->ink.stroke_count--;
+    }
 }
 
 /* Settling
@@ -116,7 +118,7 @@ static void settle_phrase(Engine *engine) {
     Stream *stream = &engine->stream;
     Layout *layout = &engine->layout;
     Phrase *phrase = &layout->phrase;
-    uint8_t dropped[INKROM_STREAM_STROKES] = {0};
+    uint8_t *dropped = stream->dropped;
     for (uint32_t i = 0; i < phrase->strokes[phrase->stroke_count - 1].index; i++)
         dropped[i] = !layout_is_writing(layout, i);
     stream->settled = phrase->strokes[0].box;
@@ -131,23 +133,22 @@ static void settle_phrase(Engine *engine) {
     stream->line_is_begun = !layout->ends_line;
     phrase->line = stream->line;
     layout_shape(layout);
-    uint32_t kept = 0;
-    if (stream->kept_capacity) {
-        sift_points(stream, dropped, 0);
-        thin_points(stream, stream->kept_capacity);
-        kept = stream->point_count;
+    if (stream->borrows) {
+        sift_points(stream, KEPT_POINTS);
+        copy_points(layout->lines.runs, stream->points, *held_count(stream));
     }
-    copy_points(layout->lines.runs, stream->points, kept);
     transcribe_phrase(engine, &stream->transcript, phrase);
-    copy_points(stream->points, layout->lines.runs, kept);
-    sift_points(stream, dropped, 0);
+    if (stream->borrows)
+        copy_points(stream->points, layout->lines.runs, *held_count(stream));
+    else
+        sift_points(stream, stream->capacity);
 }
 
 /* Reads every phrase that the pen has left behind, or with `all`, every phrase. */
 static void settle(Engine *engine, int all) {
     Stream *stream = &engine->stream;
     Layout *layout = &engine->layout;
-    while (stream->point_count) {
+    while (*held_count(stream)) {
         int now =
             all || (stream->ink.stroke_count == INKROM_STREAM_STROKES && *stream->stroke_ends);
         uint32_t ahead = layout_choose(layout, &stream->ink, engine->expectation, engine->settings,
@@ -158,13 +159,11 @@ static void settle(Engine *engine, int all) {
         }
         if (!now && ahead < (layout->ends_line ? STROKES_TO_END_LINE : STROKES_TO_END_PHRASE))
             return;
-        if (layout->phrase.stroke_count) {
+        if (layout->phrase.stroke_count)
             settle_phrase(engine);
-            continue;
-        }
-        stream->point_count = 0; /* none of it is writing */
-        for (uint32_t i = 0; i < stream->ink.stroke_count; i++)
-            stream->stroke_ends[i] = 0;
+        else /* none of it is writing */
+            for (uint32_t i = 0; i <= stream->ink.stroke_count; i++)
+                stream->stroke_ends[i] = 0;
     }
 }
 
@@ -190,23 +189,22 @@ static int is_late_mark(const Stream *stream, const Box *box) {
 /* Ends the stroke under way, and drops it at once unless it is to be read. */
 static void end_stroke(Stream *stream, inkrom_update *update) {
     uint32_t stroke = stream->ink.stroke_count;
-    if (stream->point_count == stroke_start(&stream->ink, stroke))
+    if (stroke_is_empty(&stream->ink, stroke))
         return;
-    stream->stroke_ends[stream->ink.stroke_count++] = stream->point_count;
+    stream->stroke_ends[++stream->ink.stroke_count] = stream->stroke_ends[stroke];
     Box box;
     stroke_box(&stream->ink, stroke, &box);
     if (!stroke && box.top > stream->settled.bottom) /* the rest of the line was scratched out */
         stream->line_is_begun = 0;
-    uint8_t dropped[INKROM_STREAM_STROKES] = {0};
     if (stream->gestures && stream->size)
-        update->gesture = find_gesture(&stream->ink, &box, stream->size, dropped);
+        update->gesture = find_gesture(&stream->ink, &box, stream->size, stream->dropped);
     update->left = box.left;
     update->top = box.top;
     update->right = box.right;
     update->bottom = box.bottom;
     if (update->gesture || is_late_mark(stream, &box)) {
-        dropped[stroke] = 1;
-        sift_points(stream, dropped, 0);
+        stream->dropped[stroke] = 1;
+        sift_points(stream, stream->capacity);
     } else {
         learn_size(stream, &box);
     }
@@ -226,12 +224,14 @@ static inkrom_status lift_pen(Engine *engine, inkrom_result *result, inkrom_upda
     end_stroke(stream, &found);
     finishing |= found.gesture > INKROM_GESTURE_SCRATCH_OUT;
     settle(engine, finishing);
-    int full = stream->transcript.full;
-    if (finishing)
-        begin_text(engine);
+    if (finishing) {
+        stream->line_is_begun = 0;
+        stream->transcript.has_words = 0;
+        stream->transcript.line = 0;
+    }
     if (update)
         *update = found;
-    return full ? INKROM_RESULT_FULL : INKROM_OK;
+    return stream->transcript.full ? INKROM_RESULT_FULL : INKROM_OK;
 }
 
 inkrom_status inkrom_stream_lift(inkrom_engine *engine, inkrom_result *result,

@@ -24,6 +24,7 @@ COMMANDS = (
     "tune",
     "enrolment",
     "rom",
+    "export",
 )
 """Each is `command` in the module of that name, imported only when it is asked for."""
 

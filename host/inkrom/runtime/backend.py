@@ -113,7 +113,7 @@ class Capacity(NamedTuple):
 
 
 def decode_result(
-    byte_order: Literal["=", ">"],
+    byte_order: Literal["=", "<", ">"],
     *,
     text: bytes,
     text_size: int,

@@ -1,0 +1,1 @@
+"""C sources and data for someone's own firmware."""

@@ -1,0 +1,1 @@
+"""The exported C on microcontroller cores, under Unicorn."""
