@@ -18,9 +18,16 @@ static void add_lanes(uint32_t all, uint32_t odd, int32_t excess, int32_t sums[4
     sums[3] += (int32_t)(odd >> 16) - excess;
 }
 
-#define ADD_FOUR(i) do { uint32_t w = row[i]; all##i += w * value; odd##i += odd_bytes(w) * value; __asm__ volatile("" : "+r"(all##i), "+r"(odd##i) :: "memory"); } while (0)
+#define ADD_FOUR(i)                                                                                \
+    do {                                                                                           \
+        uint32_t w = row[i];                                                                       \
+        all##i += w * value;                                                                       \
+        odd##i += odd_bytes(w) * value;                                                            \
+        __asm__ volatile("" : "+r"(all##i), "+r"(odd##i)::"memory");                               \
+    } while (0)
 
-__attribute__((noinline)) static void add_rows(const uint32_t *term, const uint32_t *end, const uint8_t *weights, uint32_t lanes[8]) {
+__attribute__((noinline)) static void add_rows(const uint32_t *term, const uint32_t *end,
+                                               const uint8_t *weights, uint32_t lanes[8]) {
     uint32_t all0 = 0, all1 = 0, all2 = 0, all3 = 0, odd0 = 0, odd1 = 0, odd2 = 0, odd3 = 0;
     do {
         uint32_t value = *term++;
@@ -38,7 +45,8 @@ __attribute__((noinline)) static void add_rows(const uint32_t *term, const uint3
 void chunk_add_dsp(const Chunk *chunk, const Product *product, int32_t *sums) {
     for (uint32_t block = 0; chunk->count && block < product->blocks; block++) {
         uint32_t lanes[8];
-        add_rows(chunk->terms, chunk->terms + chunk->count, product->weights + block * product->inputs * KERNEL_BLOCK, lanes);
+        add_rows(chunk->terms, chunk->terms + chunk->count,
+                 product->weights + block * product->inputs * KERNEL_BLOCK, lanes);
         for (uint32_t i = 0; i < 8; i += 2, sums += 4)
             add_lanes(lanes[i], lanes[i + 1], WEIGHT_OFFSET * (int32_t)chunk->total, sums);
     }

@@ -211,8 +211,12 @@ uint32_t layout_choose(Layout *layout, const inkrom_ink *ink, Expectation expect
         layout->line = line_of_stroke(&layout->lines, i);
     if (layout->line == NO_LINE || !choose_strokes(layout))
         return 0;
+    /* A few strokes are easily mistaken for two lines, so the next must really lie lower. */
+    int32_t bottom = INT32_MIN;
+    for (uint32_t i = 0; layout->ends_line && i < phrase->stroke_count; i++)
+        bottom = most(bottom, phrase->strokes[i].box.bottom);
     uint32_t ahead = 0;
     for (uint32_t i = layout->last_seen; ++i < ink->stroke_count;)
-        ahead += (uint32_t)layout_is_writing(layout, i);
+        ahead += layout_is_writing(layout, i) && ink->points[stroke_start(ink, i)].y > bottom;
     return ahead;
 }

@@ -12,9 +12,9 @@
 #define KEPT_POINTS (MAX_RUNS * sizeof(Run) / sizeof(inkrom_point))
 #define FEWEST_POINTS (4 * INKROM_STREAM_STROKES) /* thinning leaves two points a stroke */
 
-/* How many more strokes a phrase waits for. The bars of an I can pass for a new line. */
+/* How many more strokes a phrase waits for, in case the pen comes back to it. */
 #define STROKES_TO_END_PHRASE 1
-#define STROKES_TO_END_LINE 4
+#define STROKES_TO_END_LINE 3
 
 static int arena_holds(const Arena *arena, uint32_t size) {
     return size <= (size_t)(arena->end - arena->next);

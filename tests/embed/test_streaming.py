@@ -48,8 +48,9 @@ def test_a_stream_gives_the_whole_inks_words_while_the_pen_writes(rom):
     for word, expected in zip(words, whole.words, strict=True):
         assert word.box == pytest.approx(expected.box, abs=0.1)
         assert replace(word, box=expected.box) == expected
-    for stroke, update in enumerate(updates):
-        assert all(stroke - word.strokes[-1] < 25 for word in update.words)
+    first_line = "".join(update.text for update in updates[: whole.words[-5].strokes[0]])
+    assert len(first_line.split()) >= 8  # before its last word was begun
+    assert "\n" not in updates[-1].text.strip()
 
 
 @pytest.mark.parametrize(("rom", "ram"), [("print", 32_768), ("full", 65_536)])

@@ -1,4 +1,4 @@
-"""`python -m toolchain.cores [FILE...]`: the table in docs/embedding.md, by default on examples/."""
+"""`python -m toolchain.cores [FILE...]`: size and speed, by default on examples/."""
 
 import sys
 
@@ -15,9 +15,7 @@ from toolchain.native import ROOT, BuildError
 
 def report(files: list[str]) -> None:
     inks = [ScaledInk(ink).raw for file in files for ink in read_ink(file)]
-    print(
-        "| ROM | Core | Code | Stack | Arena | Instructions a character | With the portable kernel |"
-    )
+    print("| ROM | Core | Code | Stack | Arena | Instructions a character | Portable kernel |")
     print("|---|---|--:|--:|--:|--:|--:|")
     for rom in ("print", "full"):
         setup = Setup(rom)
