@@ -75,6 +75,10 @@ def load_recipe(path: Path) -> Recipe:
     characters = "".join(dict.fromkeys("".join(_composed(tables.alphabet).split())))
     if not 0 < len(characters) <= MAX_SYMBOLS:
         raise InkromError(f"{path}: the alphabet must have from 1 to {MAX_SYMBOLS} characters")
+    if any(unicodedata.category(character) == "Cc" for character in characters):
+        raise InkromError(f"{path}: the alphabet has a control character")
+    if tables.settings.states == 2:
+        raise InkromError(f"{path}: settings: states must be 1 or 3")
     parts = (tables.settings, tables.language, tables.segments, tables.frames)
     return Recipe(path, tables.budget, Alphabet(characters), *parts)
 

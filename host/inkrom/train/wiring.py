@@ -12,6 +12,9 @@ from inkrom.rom.nets import BLOCK, Source
 from inkrom.rom.tables import within
 from inkrom.train.arrays import Integers
 
+MAX_LAYERS, MAX_DELAY, MAX_INPUTS, MAX_SOURCES = 64, 64, 4096, 256
+"""What target/src/net.c accepts: better learned before training than after."""
+
 
 @dataclass(frozen=True)
 class LayerPlan:
@@ -46,8 +49,8 @@ def wire(
         named[name] = (0, width + np.arange(math.prod(shape)).reshape(shape))
         width += math.prod(shape)
     previous: tuple[int, Integers] = (0, np.arange(width))
-    if not plans:
-        raise InkromError(f"{where}: a net needs at least one layer")
+    if not 0 < len(plans) <= MAX_LAYERS:
+        raise InkromError(f"{where}: a net needs at least one layer, and at most {MAX_LAYERS}")
     layers = []
     for index, plan in enumerate(plans, 1):
         units = outputs + -outputs % BLOCK if index == len(plans) else plan.units
@@ -61,8 +64,16 @@ def wire(
             for run in _runs(indices)
         ]
         layers.append(Wiring(units, tuple(_merged(sources)), plan.stride))
+        _check_limits(layers[-1], f"{where}: layer {index}")
         previous = named[plan.name] = (index, np.arange(units))
     return layers
+
+
+def _check_limits(layer: Wiring, where: str) -> None:
+    if any(abs(source.delay) > MAX_DELAY for source in layer.sources):
+        raise InkromError(f"{where} may have taps from -{MAX_DELAY} to {MAX_DELAY}")
+    if layer.inputs > MAX_INPUTS or len(layer.sources) > MAX_SOURCES:
+        raise InkromError(f"{where} may read at most {MAX_INPUTS} inputs, in {MAX_SOURCES} runs")
 
 
 def _select(

@@ -1,7 +1,7 @@
 /* One case: open a model with any options, read inks with it, and check what comes back. */
 #include "fuzz.h"
 
-#define AMPLE_ARENA (160 << 10)
+#define AMPLE_ARENA (192 << 10)
 
 static Bytes image_from(Bytes kit, uint32_t tag, uint32_t damaged_one_in) {
     Bytes image = image_section(kit, tag);
@@ -35,11 +35,19 @@ static inkrom_options any_options(Bytes kit) {
     return options;
 }
 
-static inkrom_engine *open_in(uint32_t size, Bytes model, const inkrom_options *options) {
-    inkrom_engine *engine = NULL;
+static uint32_t any_arena_size(void) {
+    return one_in(6) ? any_size(5) * below(4000) : AMPLE_ARENA;
+}
+
+static void *poisoned(uint32_t size) {
     void *arena = allocate(size);
     ASAN_POISON_MEMORY_REGION(arena, size);
-    inkrom_status status = inkrom_open(&engine, arena, size, &model, options);
+    return arena;
+}
+
+static inkrom_engine *open_in(uint32_t size, Bytes model, const inkrom_options *options) {
+    inkrom_engine *engine = NULL;
+    inkrom_status status = inkrom_open(&engine, poisoned(size), size, &model, options);
     REQUIRE(!status == (engine != NULL));
     return engine;
 }
@@ -85,31 +93,41 @@ static void check_repeatable(Bytes model, inkrom_options options, const inkrom_i
             !memcmp(again.words, first->words, again.word_count * sizeof *again.words));
 }
 
-/* Goes on from the options' writer file, and returns the new one; or the old, if it is refused. */
-static Bytes learned(Bytes kit, Bytes model, const inkrom_options *options, Tally *tally) {
-    static const char *const texts[] = {"a", "\xc3\xa9", "0", "a cab", " A\n1. ", "", "\xf0\x9f"};
-    uint32_t size = one_in(4) ? below(100000) : AMPLE_ARENA;
-    void *arena = allocate(size);
-    ASAN_POISON_MEMORY_REGION(arena, size);
+/* Mostly what the model itself reads, since few other labels would fit the ink. */
+static const char *any_label(inkrom_engine *reader, const inkrom_ink *ink) {
+    static const char *const labels[] = {"a", "e", "1", "\xc3\xa9", "a cab", " 1\n0 ", "", "\xf0"};
+    inkrom_result result = {.text = allocate(4096), .text_capacity = 4096};
+    if (one_in(2) || inkrom_recognize(reader, ink, &result) != INKROM_OK)
+        return any_text(labels, COUNT(labels));
+    return any_text((const char *const *)&result.text, 1);
+}
+
+/* A writer file learned from some inks, perhaps going on from another; or nothing. */
+static Bytes learn(Bytes kit, Bytes model, Bytes earlier, Tally *tally) {
+    inkrom_options options = {.kernel = below(3), .writer = earlier};
     inkrom_learner *learner;
-    if (inkrom_learn_open(&learner, arena, size, &model, options))
-        return options->writer;
-    for (uint32_t count = any_size(2); count--;) {
+    Bytes writer = {NULL, 0};
+    uint32_t size = any_arena_size();
+    if (inkrom_learn_open(&learner, poisoned(size), size, &model, &options) != INKROM_OK)
+        return writer;
+    inkrom_engine *reader = open_in(AMPLE_ARENA, model, NULL);
+    for (uint32_t count = one_in(100) ? 400 : any_size(2); count--;) {
         inkrom_ink ink = any_ink(kit);
-        ink.stroke_count = one_in(4) || ink.stroke_count < 5 ? ink.stroke_count : 1 + below(5);
-        tally->learned += !inkrom_learn(learner, &ink, any_text(texts, COUNT(texts)));
+        ink.stroke_count = one_in(2) || ink.stroke_count < 5 ? ink.stroke_count : 1 + below(5);
+        const char *label = any_label(count < 4 ? reader : NULL, &ink);
+        tally->learned += inkrom_learn(learner, &ink, label) == INKROM_OK;
     }
-    Bytes file;
-    REQUIRE(!inkrom_learn_file(learner, &file) && !image_check(file, IMAGE_WRITER));
-    return one_in(2) ? damaged(file) : (Bytes){copy_of(file.bytes, file.size), file.size};
+    REQUIRE(inkrom_learn_file(learner, &writer) == INKROM_OK);
+    REQUIRE(image_check(writer, IMAGE_WRITER) == INKROM_OK);
+    return one_in(2) ? damaged(writer) : (Bytes){copy_of(writer.bytes, writer.size), writer.size};
 }
 
 void run_case(Bytes kit, Tally *tally) {
     Bytes model = image_from(kit, TAG('M', 'O', 'D', 'L'), one_in(2) ? 1 : 3);
     inkrom_options options = any_options(kit);
-    for (uint32_t rounds = one_in(3) ? any_size(1) : 0; rounds--;)
-        options.writer = learned(kit, model, &options, tally);
-    inkrom_engine *engine = open_in(one_in(6) ? below(50000) : AMPLE_ARENA, model, &options);
+    while (one_in(6))
+        options.writer = learn(kit, model, options.writer, tally);
+    inkrom_engine *engine = open_in(any_arena_size(), model, &options);
     tally->cases++;
     tally->opened += engine != NULL;
     for (uint32_t count = engine ? any_size(1) : 0; count--;) {

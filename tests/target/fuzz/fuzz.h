@@ -42,7 +42,7 @@ static inline void *copy_of(const void *bytes, size_t size) {
 
 /* Its inputs (images.c, inks.c)
  * -----------------------------
- * A kit is an image whose sections are valid inputs that belong together; small_models.py lists
+ * A kit is an image whose sections are valid inputs that belong together; test_fuzz.py lists
  * them. */
 
 /* A copy of a valid image, damaged; mostly with the checksum made right again. */

@@ -8,7 +8,7 @@
 #define PATIENCE 60 /* seconds of processor time, after which a case counts as an endless loop */
 
 static unsigned long long case_number, random_state;
-static void *blocks[4096];
+static void *blocks[16384];
 static uint32_t block_count;
 
 uint32_t below(uint32_t limit) {
