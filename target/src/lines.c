@@ -132,7 +132,7 @@ static int32_t misfit(const Run *run, const Run *host, int *adjoins) {
     int32_t offset = drop < 0 && marks ? -drop * 3 / 4 : magnitude(drop);
     int32_t leeway = beside ? size * 5 / 4 : run->letters < 3 ? size : size * 3 / 4;
     if (beside && (leads_to(host, run, size) || leads_to(run, host, size)))
-        leeway = size * 3 / 2 + apart / 8;
+        leeway = most(size * 3 / 2, apart / 4);
     if (marks) {
         int is_dot = !run->letters && run_width(run) < size / 2;
         leeway = apart < size * 3 ? size * 11 / 8 : is_dot && apart > size * 6 ? 0 : size;

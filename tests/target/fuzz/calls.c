@@ -1,4 +1,5 @@
 /* One case: open a model with any options, read inks with it, and check what comes back. */
+#include "engine.h"
 #include "fuzz.h"
 
 #define AMPLE_ARENA (192 << 10)
@@ -52,26 +53,26 @@ static inkrom_engine *open_in(uint32_t size, Bytes model, const inkrom_options *
     return engine;
 }
 
-static inkrom_result any_result(const inkrom_ink *ink) {
+static inkrom_result any_result(uint32_t strokes) {
     inkrom_result result = {0};
     result.text_capacity = one_in(4) ? any_size(7) - 1 : 4096;
     result.word_capacity = one_in(4) ? any_size(3) - 1 : 64;
     result.text = one_in(200) ? NULL : allocate(result.text_capacity);
     result.words = one_in(8) ? NULL : allocate(result.word_capacity * sizeof *result.words);
-    result.stroke_words = one_in(8) ? NULL : allocate(4 * ink->stroke_count);
+    result.stroke_words = one_in(8) ? NULL : allocate(4 * strokes);
     return result;
 }
 
-static void check_result(const inkrom_result *result, const inkrom_ink *ink) {
+static void check_result(const inkrom_result *result, uint32_t strokes) {
     REQUIRE(result->text_size < result->text_capacity && strlen(result->text) == result->text_size);
-    for (uint32_t i = 0; result->stroke_words && i < ink->stroke_count; i++)
+    for (uint32_t i = 0; result->stroke_words && i < strokes; i++)
         REQUIRE(result->stroke_words[i] < result->word_count ||
                 result->stroke_words[i] == INKROM_NO_WORD);
     for (uint32_t i = 0; result->words && i < result->word_count; i++) {
         const inkrom_word *word = &result->words[i];
         REQUIRE(word->confidence <= 1000 && word->reading_count - 1 < INKROM_READINGS);
         REQUIRE(word->left <= word->right && word->top <= word->bottom);
-        REQUIRE(word->line - (i ? word[-1].line : 0) <= 1);
+        REQUIRE(!i || word->line - word[-1].line <= 1);
         for (const inkrom_reading *r = word->readings; r < word->readings + word->reading_count;
              r++)
             REQUIRE(r->size && r->start + r->size <= result->text_capacity);
@@ -113,13 +114,52 @@ static Bytes learn(Bytes kit, Bytes model, Bytes earlier, Tally *tally) {
     inkrom_engine *reader = open_in(AMPLE_ARENA, model, NULL);
     for (uint32_t count = one_in(100) ? 400 : any_size(2); count--;) {
         inkrom_ink ink = any_ink(kit);
-        ink.stroke_count = one_in(2) || ink.stroke_count < 5 ? ink.stroke_count : 1 + below(5);
+        if (ink.stroke_count > 5 && ink_is_valid(&ink) && one_in(2))
+            ink.stroke_count = 1 + below(5);
         const char *label = any_label(count < 4 ? reader : NULL, &ink);
         tally->learned += inkrom_learn(learner, &ink, label) == INKROM_OK;
     }
     REQUIRE(inkrom_learn_file(learner, &writer) == INKROM_OK);
     REQUIRE(image_check(writer, IMAGE_WRITER) == INKROM_OK);
     return one_in(2) ? damaged(writer) : (Bytes){copy_of(writer.bytes, writer.size), writer.size};
+}
+
+static void reset_stream(inkrom_engine *engine) {
+    inkrom_stream_options options = {
+        .gestures = below(2),
+        .letter_height = one_in(2) ? 0 : any_size(17),
+        .points = one_in(3) ? any_size(one_in(8) ? 31 : 12) : 0,
+        .magnification = (int32_t)below(0) >> below(32),
+    };
+    /* The held points are not a block of the arena: they borrow others, fences and all. */
+    if (inkrom_stream_reset(engine, one_in(4) ? NULL : &options) == INKROM_OK)
+        ASAN_UNPOISON_MEMORY_REGION(engine->stream.points, 4 * engine->stream.capacity);
+}
+
+/* Feeds inks in parts of any size, with the calls at times out of their order. */
+static void stream(inkrom_engine *engine, Bytes kit, Tally *tally) {
+    if (!one_in(20))
+        reset_stream(engine);
+    inkrom_result result = any_result(INKROM_STREAM_STROKES);
+    inkrom_update update;
+    for (uint32_t inks = any_size(2); inks--;) {
+        inkrom_ink ink = any_ink(kit);
+        for (uint32_t i = 0, at = 0, valid = ink_is_valid(&ink); valid && i < ink.stroke_count;
+             i++) {
+            for (uint32_t count; at < ink.stroke_ends[i]; at += count) {
+                count = 1 + below(ink.stroke_ends[i] - at);
+                inkrom_stream_add(engine, ink.points + at, count);
+            }
+            int finish = i + 1 == ink.stroke_count ? one_in(2) : one_in(300);
+            if (!one_in(30) && (finish ? inkrom_stream_finish : inkrom_stream_lift)(
+                                   engine, &result, one_in(2) ? &update : NULL) == INKROM_OK) {
+                check_result(&result, INKROM_STREAM_STROKES);
+                tally->streamed += result.word_count;
+            }
+            if (one_in(500))
+                reset_stream(engine);
+        }
+    }
 }
 
 void run_case(Bytes kit, Tally *tally) {
@@ -131,11 +171,13 @@ void run_case(Bytes kit, Tally *tally) {
     tally->cases++;
     tally->opened += engine != NULL;
     for (uint32_t count = engine ? any_size(1) : 0; count--;) {
+        if (one_in(4))
+            stream(engine, kit, tally);
         inkrom_ink ink = any_ink(kit);
-        inkrom_result result = any_result(&ink);
+        inkrom_result result = any_result(ink.stroke_count);
         if (inkrom_recognize(engine, &ink, &result) != INKROM_OK)
             continue;
-        check_result(&result, &ink);
+        check_result(&result, ink.stroke_count);
         if (one_in(6))
             check_repeatable(model, options, &ink, &result);
         tally->read++;

@@ -47,12 +47,13 @@ static void add_scribbles(int32_t x, int32_t y, uint32_t bits) {
     int32_t height = (int32_t)any_size(16) - 1, width = one_in(2) ? height : (int32_t)any_size(16);
     int32_t advance = between(-width / 4, width), drop = one_in(3) ? between(0, 3 * height) : 0;
     uint32_t strokes = any_size(bits), longest = 1 + any_size(bits + 3) / strokes;
-    int zigzag = one_in(3), lean = one_in(2) ? between(0, width / 2) : 0;
+    int zigzag = one_in(3), sideways = one_in(4), lean = one_in(2) ? between(0, width / 2) : 0;
     for (; strokes--; x += advance, y += drop) {
         for (uint32_t i = 0, count = below(longest + 1) + !one_in(20); i < count; i++) {
             x = clamp(x + lean, -40000, 40000);
-            add_point(x + (zigzag ? 0 : between(0, width)),
-                      y + (zigzag ? (int32_t)(i % 2) * height : between(0, height)));
+            int32_t far = (int32_t)(i % 2);
+            add_point(x + (zigzag ? far * sideways * width : between(0, width)),
+                      y + (zigzag && !sideways ? far * height : between(0, height)));
         }
         end_stroke();
     }

@@ -82,7 +82,7 @@ int main(int argc, char **argv) {
         while (block_count)
             free(blocks[--block_count]);
     }
-    printf("cases %lu, opened %lu, read %lu, words %lu, learned %lu\n", tally.cases, tally.opened,
-           tally.read, tally.words, tally.learned);
+    printf("cases %lu, opened %lu, read %lu, words %lu, learned %lu, streamed %lu\n", tally.cases,
+           tally.opened, tally.read, tally.words, tally.learned, tally.streamed);
     return 0;
 }
