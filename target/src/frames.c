@@ -2,8 +2,9 @@
 
 #include "levels.h"
 
-#define CELL_SHIFT 4  /* a cell is a quarter of UNIT */
-#define GRID_MARGIN 4 /* cells from a bitmap's centre to its edge */
+#define MOST_FRAMES 4096 /* far more than any words; a scribble could take a million */
+#define CELL_SHIFT 4     /* a cell is a quarter of UNIT */
+#define GRID_MARGIN 4    /* cells from a bitmap's centre to its edge */
 
 /* The context bitmap
  * ------------------ */
@@ -52,7 +53,7 @@ static void put_bitmap(const Frames *frames, FrameFeatures *features) {
 void frames_begin(Frames *frames, const Phrase *phrase, int32_t step) {
     frames->phrase = phrase;
     frames->step = clamp(step, 4, 64) * 16;
-    frames->piece = 0;
+    frames->piece = frames->count = 0;
     frames->point = phrase->pieces[0].first;
     frames->left = frames->rightmost = phrase->pieces[0].box.left;
     /* The pen comes in from the left, as it would after a word. */
@@ -133,7 +134,7 @@ static void half_step(Frames *frames, FrameFeatures *features, uint32_t half) {
 
 int frames_next(Frames *frames, FrameFeatures *features) {
     uint32_t pieces = frames->phrase->piece_count;
-    if (frames->piece == pieces)
+    if (frames->piece == pieces || frames->count++ == MOST_FRAMES)
         return 0;
     *features = (FrameFeatures){.present = FULL_LEVEL};
     half_step(frames, features, 0);

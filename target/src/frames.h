@@ -24,6 +24,7 @@ typedef struct {
 typedef struct {
     const Phrase *phrase;
     int32_t step;
+    uint32_t count;        /* of frames so far */
     uint32_t piece, point; /* the pen is on its way to this point */
     int32_t x, y;          /* times 16, as is the step */
     int32_t jump, jump_steps, steps_down;

@@ -7,6 +7,7 @@ from inkrom import Ink, Recognizer
 from inkrom.corpus.synthetic import write
 from inkrom.measure.compare import Comparison
 from inkrom.measure.pages import end_to_end, stacked
+from inkrom.runtime.scaling import ScaledInk
 from inkrom.runtime.setup import Setup
 
 RAM_BUDGETS = {"print": 32_768, "full": 65_536}
@@ -42,3 +43,10 @@ def test_the_backends_agree_on_random_ink(rom, context):
     comparison = Comparison(Setup(rom, context=context))
     for seed in range(25):
         assert comparison.difference(random_ink(np.random.default_rng(seed))) is None
+
+
+@pytest.mark.parametrize("rom", RAM_BUDGETS)
+def test_a_scribble_takes_bounded_work(rom):
+    turns = np.arange(1000)
+    scribble = ScaledInk(Ink([np.column_stack([turns % 2 * 1000, turns // 2 % 2 * 15])]))
+    assert 0 < Setup(rom).open("native").recognize(scribble.raw).net_passes <= 4096

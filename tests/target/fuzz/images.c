@@ -1,6 +1,8 @@
 /* Damage that gets past the container's checks, to the code behind them. */
 #include "fuzz.h"
 
+#define GROWTH 70000 /* a section may be repeated up to this size, which fills a writer file */
+
 enum { CHECKSUM_WORD = 1, SIZE_WORD = 3, COUNT_WORD, TABLE_WORD };
 
 static void put_word(uint8_t *bytes, uint32_t index, uint32_t value) {
@@ -61,6 +63,8 @@ static uint32_t damage_section(uint8_t *bytes, uint32_t end) {
     uint32_t size = word_at(entry, 2), start = (end + 3) & ~3u;
     size = one_in(12) ? size - (any_size(20) % (size + 1)) : size;
     memcpy(bytes + start, bytes + word_at(entry, 1), size);
+    for (uint32_t grown = one_in(8) ? GROWTH : 0; size && 2 * size < grown; size *= 2)
+        memcpy(bytes + start + size, bytes + start, size);
     put_word(entry, 1, start);
     put_word(entry, 2, size);
     if (word_at(entry, 0) == TAG('S', 'E', 'T', 'S'))
@@ -72,7 +76,7 @@ static uint32_t damage_section(uint8_t *bytes, uint32_t end) {
 }
 
 Bytes damaged(Bytes image) {
-    uint8_t *bytes = memcpy(allocate(3 * image.size + 8), image.bytes, image.size);
+    uint8_t *bytes = memcpy(allocate(3 * image.size + 2 * GROWTH + 8), image.bytes, image.size);
     uint32_t size = damage_section(bytes, image.size);
     size = one_in(3) ? damage_section(bytes, size) : size;
     put_word(bytes, SIZE_WORD, size);
