@@ -90,34 +90,64 @@ uint32_t first_state_output(const Alphabet *alphabet, uint32_t symbol) {
            (letter->kind == KIND_UPPER ? &alphabet->symbols[letter->other_case] : letter)->base;
 }
 
-static void hold_states(Engine *engine, Hypothesis held, const int32_t *logits) {
-    const int32_t *states = logits + first_state_output(&engine->alphabet, held.written);
-    held.cost = IMPOSSIBLE;
-    for (uint32_t i = 3; i--;) {
-        int32_t cost = least(held.parts[i], i ? held.parts[i - 1] : IMPOSSIBLE);
-        held.parts[i] = cost < IMPOSSIBLE ? cost - states[i] : IMPOSSIBLE;
-        held.cost = least(held.cost, held.parts[i]);
+/* A hypothesis is in one state of its last letter. Its spelling hash is short by the states still
+ * to come, so that the pool keeps the best path into each state: Viterbi's recursion. */
+enum { STATES_LEFT };
+
+static void enter_state(Engine *engine, Hypothesis to, const int32_t *logits, int32_t left) {
+    to.cost -= logits[first_state_output(&engine->alphabet, to.written) + 2 - (uint32_t)left];
+    to.spelling += (uint32_t)(to.parts[STATES_LEFT] - left);
+    to.parts[STATES_LEFT] = left;
+    pool_add(&engine->search.pool, &to);
+}
+
+/* Offers each letter's first state. Its capital would only repeat it. */
+static int32_t offer_first_states(Engine *engine, const int32_t *logits) {
+    const Alphabet *alphabet = &engine->alphabet;
+    for (uint32_t base = 0; base < alphabet->bases; base++) {
+        uint32_t symbol = engine->first_with_base[base];
+        uint32_t state = symbol == NO_SYMBOL ? 0 : first_state_output(alphabet, symbol);
+        int repeats = state != 3 * base && engine->first_with_base[state / 3] != NO_SYMBOL;
+        engine->costs[base] = symbol == NO_SYMBOL || repeats ? IMPOSSIBLE : -logits[state];
     }
-    pool_add(&engine->search.pool, &held);
+    for (uint32_t i = 0; i < alphabet->marks; i++)
+        engine->costs[first_mark_output(engine) + i] = i ? engine->settings[SET_MARK_COST] : 0;
+    return make_offer(engine, IMPOSSIBLE - 1);
 }
 
 /* The priors are divided out in the biases, and softmax's divisor is the same on every path, so a
  * logit is the score as it stands. Staying and moving on are equally likely. */
 static void step_with_states(Engine *engine, const Beam *beam, const int32_t *logits,
                              uint32_t piece) {
-    const Alphabet *alphabet = &engine->alphabet;
-    for (uint32_t i = 0; i < alphabet->count; i++)
-        engine->costs[alphabet->symbols[i].base] = -logits[first_state_output(alphabet, i)];
-    for (uint32_t i = 0; i < alphabet->marks; i++)
-        engine->costs[first_mark_output(engine) + i] = i ? engine->settings[SET_MARK_COST] : 0;
-    int32_t cost = make_offer(engine, IMPOSSIBLE) - engine->settings[SET_CHARACTER_BONUS];
+    Search *search = &engine->search;
     const Hypothesis *end = beam->hypotheses + beam->count;
-    for (const Hypothesis *from = beam->hypotheses; from < end; from++)
-        if (from->state != WORD_START)
-            hold_states(engine, *from, logits);
-    for (const Hypothesis *from = beam->hypotheses; from < end; from++)
-        if (from->parts[2] < IMPOSSIBLE)
-            start_symbols(engine, from, from->parts[2] + cost, 0, piece);
+    for (const Hypothesis *from = beam->hypotheses; from < end; from++) {
+        int32_t left = from->parts[STATES_LEFT];
+        if (from->written != NO_SYMBOL)
+            enter_state(engine, *from, logits, left);
+        if (left)
+            enter_state(engine, *from, logits, left - 1);
+    }
+    int32_t first = offer_first_states(engine, logits) - engine->settings[SET_CHARACTER_BONUS];
+    Hypothesis to = {.first_piece = (uint8_t)piece, .unrecorded = 1, .parts = {[STATES_LEFT] = 2}};
+    for (const Hypothesis *from = beam->hypotheses; from < end; from++) {
+        int32_t cost = from->cost + first;
+        uint32_t count =
+            from->parts[STATES_LEFT] ? 0 : search_moves(search, from, cost, &engine->offer);
+        for (const Move *move = search->moves; move < search->moves + count; move++) {
+            search_follow(search, &to, from, move, cost + move->cost);
+            to.spelling -= 2;
+            pool_add(&search->pool, &to);
+        }
+    }
+}
+
+/* A word should end in its last state. One that does not is kept as a last resort. */
+static void finish_states(Engine *engine, Beam *beam) {
+    for (Hypothesis *last = beam->hypotheses; last < beam->hypotheses + beam->count; last++) {
+        last->cost += last->parts[STATES_LEFT] ? engine->search.pool.margin : 0;
+        last->spelling += (uint32_t)last->parts[STATES_LEFT];
+    }
 }
 
 /* Through the phrase
@@ -166,11 +196,8 @@ Beam *read_frames(Engine *engine, const Phrase *phrase) {
             TRACE(engine, phrase, TRACE_FRAME, pieces[pulled % PENDING_FRAMES], pulled);
         }
     }
-    /* A letter of three states should have reached its last. */
-    for (uint32_t i = 0; engine->settings[SET_STATES] == 3 && i < beam->count; i++) {
-        Hypothesis *last = &beam->hypotheses[i];
-        last->cost = least(last->parts[2], last->cost + engine->search.pool.margin);
-    }
+    if (engine->settings[SET_STATES] == 3)
+        finish_states(engine, beam);
     return beam;
 }
 

@@ -22,6 +22,7 @@ COMMANDS = (
     "pad",
     "train",
     "tune",
+    "ablate",
     "enrolment",
     "rom",
     "export",

@@ -10,11 +10,12 @@ from inkrom.train.data import corpus_data, file_data
 from inkrom.train.frames import FrameTrainer
 from inkrom.train.papers.chebyshev import ChebyshevTrainer
 from inkrom.train.papers.newton import NewtonTrainer
+from inkrom.train.papers.npen import NPenTrainer
 from inkrom.train.segments import SegmentTrainer
 
 METHODS: Mapping[str, Mapping[str, Callable[[Job], Trainer]]] = {
     "segments": {"sparse": SegmentTrainer, "newton": NewtonTrainer, "chebyshev": ChebyshevTrainer},
-    "frames": {"sparse": FrameTrainer},
+    "frames": {"sparse": FrameTrainer, "npen": NPenTrainer},
 }
 
 

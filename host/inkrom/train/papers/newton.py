@@ -38,7 +38,7 @@ Patterns = tuple[NDArray[np.uint8], Flags]
 class NewtonPlan:
     phases: tuple[Phase, ...]
     seed: int = within(1, 0, 2**32)
-    rounds: int = within(20, 1, 100_000)
+    rounds: int = within(8, 1, 100_000)
     """In an epoch."""
     batch: int = within(16, 1, 10_000)
     """Patterns whose changes are added up and made at once. The papers have 1."""

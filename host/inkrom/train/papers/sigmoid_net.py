@@ -78,11 +78,11 @@ class SigmoidLayer(Layer):
         )
         np.clip(self.biases + biases, -LARGEST_BIAS, LARGEST_BIAS, out=self.biases)
 
-    def quantized(self, offset: int) -> IntegerLayer:
-        """The layer that computes `sums` plus `offset`."""
+    def quantized(self, offsets: Floats | float) -> IntegerLayer:
+        """The layer that computes `sums`, with `offsets` added to its biases."""
         weights = np.trunc(self.weights * 2**WEIGHT_BITS + np.copysign(0.5, self.weights))
         biases = np.rint(self.biases.astype(np.float64) * 2**BIAS_BITS) / 2**BIAS_BITS
-        biases = (biases * NAT + offset + 0.5) * 2**self.input_bits
+        biases = ((biases + offsets) * NAT + 0.5) * 2**self.input_bits
         return IntegerLayer(
             self.wiring.sources,
             weights.clip(-127, 127).astype(np.int8),
@@ -130,7 +130,7 @@ class SigmoidNet:
     def state(self) -> list[Floats]:
         return [part for one in self.layers for part in (one.fine, one.weights, one.biases)]
 
-    def quantized(self) -> IntegerNet:
-        layers = [layer.quantized(REACH) for layer in self.layers[:-1]]
+    def quantized(self, output_offsets: Floats | float = 0) -> IntegerNet:
+        layers = [layer.quantized(REACH / NAT) for layer in self.layers[:-1]]
         table = TABLE.astype(np.uint8).tobytes()
-        return IntegerNet(self.width, table, [*layers, self.layers[-1].quantized(0)])
+        return IntegerNet(self.width, table, [*layers, self.layers[-1].quantized(output_offsets)])
