@@ -3,6 +3,7 @@
 # make lint    check the Python's style and types, and the C's style and warnings
 # make fuzz    fuzz the C and the ink readers, for INKROM_FUZZ_SECONDS each
 # make train   remake the weights from the corpus at INKROM_CORPUS; ROMS=print for one ROM
+# make cores   print size and speed on Cortex-M0+, Cortex-M4 and RV32IMC; ARGS names ink files
 # make wheel   build dist/inkrom-*.whl
 # make clean   remove what was built, but not .venv
 
@@ -12,7 +13,7 @@ INKROM_FUZZ_SECONDS ?= 1800
 BIN := .venv/bin
 C_FILES = $(shell find host target tests toolchain -name '*.[ch]' -not -path '*/_built/*')
 
-.PHONY: rom images code test lint fuzz train wheel clean
+.PHONY: rom images code test lint fuzz train cores wheel clean
 
 rom: images
 	$(BIN)/inkrom recognize --backend arm610 examples/hello.json
@@ -40,6 +41,9 @@ fuzz: images .venv/.dev
 
 train: code
 	for name in $(ROMS); do $(BIN)/inkrom train roms/$$name.toml || exit; done
+
+cores: images
+	$(BIN)/python -m toolchain.cores $(ARGS)
 
 wheel: .venv/.build
 	$(BIN)/python -m pip wheel --quiet --no-deps --wheel-dir dist .

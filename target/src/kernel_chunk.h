@@ -24,7 +24,7 @@ void chunk_add_avx2(const Chunk *chunk, const Product *product, int32_t *sums);
 #endif
 #endif
 
-#if defined(__GNUC__) && defined(__ARM_FEATURE_SIMD32) && defined(__ARMEL__)
+#if defined(__GNUC__) && defined(__ARM_FEATURE_SIMD32) && defined(__thumb2__)
 #define KERNEL_HAS_DSP
 void chunk_add_dsp(const Chunk *chunk, const Product *product, int32_t *sums);
 #endif

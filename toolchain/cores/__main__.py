@@ -3,12 +3,13 @@
 import sys
 
 from inkrom.errors import InkromError
+from inkrom.export.amalgam import amalgamate
 from inkrom.export.arena import arena_sizes
 from inkrom.ink import read_ink
 from inkrom.runtime.backend import Kernel, Options
 from inkrom.runtime.scaling import ScaledInk
 from inkrom.runtime.setup import Setup
-from toolchain.cores.build import CORES, Build
+from toolchain.cores.build import CORES, build
 from toolchain.cores.machine import CoreBackend, Machine
 from toolchain.native import ROOT, BuildError
 
@@ -22,8 +23,9 @@ def report(files: list[str]) -> None:
         expected = list(map(setup.open("native").recognize, inks))
         characters = sum(len("".join(result.text.split())) for result in expected)
         arena = arena_sizes(setup).whole_ink
+        source = amalgamate(frames="FNET" in setup.sections)
         for core in CORES:
-            machine, counts = Machine(core, Build(core, "FNET" in setup.sections).program()), []
+            machine, counts = Machine(core, build(core, source)), []
             for kernel in (Kernel.FAST, Kernel.PORTABLE)[: 1 + (core == "Cortex-M4")]:
                 engine = CoreBackend(machine, setup.rom.model, Options(kernel=kernel), arena)
                 machine.instructions.value = 0

@@ -1,10 +1,10 @@
 """Compile the exported C for a core, as a firmware project would."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import NamedTuple
 
-from inkrom.export.amalgam import amalgamate, project_text
+from inkrom.export.amalgam import project_text
 from inkrom.rom.romfile import ENTRY_POINTS
 from toolchain import native
 from toolchain.arm610.build import zig
@@ -29,32 +29,21 @@ _SCRIPT = f"""SECTIONS {{
 }}"""
 
 
-class Build(NamedTuple):
-    core: str
-    frames: bool
-    extra_source: str = ""
-    """Follows the library in its file, so it can call the internals from `entry`."""
-
-    def program(self) -> bytes:
-        """An ELF of all the public functions."""
-        source = amalgamate(self.frames) + self.extra_source
-        support = Path(__file__).with_name("support.c")
-        inputs = (self.core, source, project_text("target/include/inkrom.h"))
-        recipes = (support.read_bytes(), Path(__file__).read_bytes())
-        output = CACHE / f"{native.fingerprint(*map(str.encode, inputs), *recipes)}.elf"
-        if not output.exists():
-            CACHE.mkdir(parents=True, exist_ok=True)
-            with TemporaryDirectory(dir=CACHE) as folder:
-                self._link(Path(folder), [source, support.read_text("utf-8")]).replace(output)
-        return output.read_bytes()
-
-    def _link(self, folder: Path, sources: list[str]) -> Path:
-        objects = [folder / f"{number}.o" for number in range(len(sources))]
-        for source, path in zip(sources, objects, strict=True):
-            zig("clang", *CORES[self.core], *_C_FLAGS, "-c", "-xc", "-", "-o", path, stdin=source)
-        script, program = folder / "script.ld", folder / "program.elf"
-        script.write_text(_SCRIPT, "utf-8")
-        kept = (f"--undefined={name}" for name in (*ENTRY_POINTS, "entry"))
-        flags = ("--gc-sections", "--nmagic", "--entry=inkrom_open", *kept, "-T", script)
-        zig("ld.lld", *flags, *objects, "-o", program)
-        return program
+def build(core: str, source: str, entry_points: Sequence[str] = ENTRY_POINTS) -> bytes:
+    """An ELF of whatever the entry points reach in `source`, which may include inkrom.h."""
+    sources = (source, Path(__file__).with_name("support.c").read_text("utf-8"))
+    inputs = (core, *sources, *entry_points, project_text("target/include/inkrom.h"))
+    key = native.fingerprint(*map(str.encode, inputs), Path(__file__).read_bytes())
+    output = CACHE / f"{key}.elf"
+    if not output.exists():
+        CACHE.mkdir(parents=True, exist_ok=True)
+        with TemporaryDirectory(dir=CACHE) as folder:
+            objects = [Path(folder, f"{number}.o") for number in range(len(sources))]
+            for text, path in zip(sources, objects, strict=True):
+                zig("clang", *CORES[core], *_C_FLAGS, "-c", "-xc", "-", "-o", path, stdin=text)
+            script, program = Path(folder, "script.ld"), Path(folder, "program.elf")
+            script.write_text(_SCRIPT, "utf-8")
+            kept = [f"--entry={entry_points[0]}", *(f"--undefined={name}" for name in entry_points)]
+            zig("ld.lld", "--gc-sections", "--nmagic", *kept, "-T", script, *objects, "-o", program)
+            program.replace(output)
+    return output.read_bytes()
