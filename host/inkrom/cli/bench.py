@@ -21,7 +21,7 @@ _FUNCTIONS_SHOWN = 20
 @click.command("bench")
 @setup_options
 @ink_files
-@click.option("--quick", is_flag=True, help="Leave out the baselines and streaming.")
+@click.option("--quick", is_flag=True, help="Leave out the baselines, which take most of the time.")
 @click.option("--json", "as_json", is_flag=True, help="Print the figures as one JSON object.")
 def command(files: tuple[str, ...], y_up: bool, quick: bool, as_json: bool, **choices: Any) -> int:
     """Measure speed, ROM and RAM, and show where the cycles go.
@@ -70,11 +70,11 @@ def _say_speed(figures: Benchmark) -> None:
         f"{figures.emulated_hz / 1e6:.0f} MHz."
     )
     say(f"Opening takes {figures.opening_cycles:,} cycles, once.")
-    if stream := figures.streaming:
-        say(
-            f"Streamed at {WRITING_SPEED} characters a second, the text follows the last pen-up by "
-            f"{stream.median_delay:.2f} s at the median, {stream.longest_delay:.2f} s at most."
-        )
+    stream = figures.streaming
+    say(
+        f"Streamed at {WRITING_SPEED} characters a second, the text follows the last pen-up by "
+        f"{stream.median_delay:.2f} s at the median, {stream.longest_delay:.2f} s at most."
+    )
 
 
 def _say_profile(figures: Benchmark) -> None:
@@ -123,7 +123,7 @@ def _say_memory(figures: Benchmark) -> None:
             "arena touched": ram.arena,
             "stack": ram.stack,
             "peak": ram.peak,
-            **({"peak, streaming": figures.streaming.ram_bytes} if figures.streaming else {}),
+            "peak, streaming": figures.streaming.ram_bytes,
             "smallest arena that opens": ram.smallest_arena,
         },
     }.items():

@@ -58,7 +58,7 @@ class Benchmark:
     emulated_hz: float
     """Modelled cycles for each second of processor time that the emulator took."""
     baselines: Baselines | None
-    streaming: Streaming | None
+    streaming: Streaming
     stages: list[Share]
     functions: list[FunctionShare]
     nets: list[NetShare]
@@ -118,7 +118,7 @@ def benchmark(setup: Setup, inks: Sequence[Ink], *, baselines: bool = True) -> B
         opening_cycles=engine.opening.cycles,
         emulated_hz=cycles / seconds,
         baselines=_baselines(setup, scaled, characters) if baselines else None,
-        streaming=scaled.streamed(setup.open("arm610"), lengths) if baselines else None,
+        streaming=scaled.streamed(setup.open("arm610"), lengths),
         stages=profile.stages(),
         functions=profile.functions(),
         nets=profile.nets(),
