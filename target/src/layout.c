@@ -127,6 +127,8 @@ void layout_shape(Layout *layout) {
         add_height(&height, &phrase->strokes[i].box);
         box_join(&box, &phrase->strokes[i].box);
     }
+    if (!box_width(&box) && !box_height(&box)) /* any number of taps in one place make one dot */
+        phrase->stroke_count = 1;
     if (layout->expectation == EXPECT_CHARACTER) {
         phrase_sample(phrase, layout->lines.ink, most(box_width(&box), box_height(&box)));
         phrase_cut(phrase, INT32_MAX);

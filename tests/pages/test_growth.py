@@ -19,6 +19,7 @@ def test_ten_times_the_ink(rom):
     once = recognizer.recognize(line)
     for compose in (end_to_end, stacked):
         tenfold = recognizer.recognize(compose([line] * 10))
+        print(rom, compose.__name__, tenfold.cycles / once.cycles, tenfold.ram_bytes)
         assert tenfold.text.count("\n") == (9 if compose is stacked else 0)
         assert len(tenfold.words) == pytest.approx(10 * len(once.words), abs=2)
         assert tenfold.cycles <= 11 * once.cycles

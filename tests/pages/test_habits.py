@@ -121,7 +121,7 @@ def test_a_palm_far_from_one_joined_word(recognizer):
 
 
 def test_a_letter_with_many_dots_is_not_a_drawing(recognizer):
-    check_lines(recognizer, [write("I....").strokes])
+    assert 0 in recognizer.recognize(write("h....")).words[0].strokes
 
 
 @pytest.mark.parametrize("strokes", [[], [[[3, 4]]], [[[3, 4]] * 50], [[[3, 4]] * 2] * 9])

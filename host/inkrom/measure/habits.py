@@ -12,7 +12,7 @@ from numpy.random import Generator
 
 from inkrom.ink.model import Ink, Stroke
 from inkrom.measure.marking import mark
-from inkrom.measure.pages import end_to_end, letter_height, stacked, standardized
+from inkrom.measure.pages import end_to_end, is_one_line, letter_height, stacked
 from inkrom.runtime.recognizer import Recognizer
 
 Strokes = list[Stroke]
@@ -152,8 +152,8 @@ def _grouped(compose: Callable[[Sequence[Ink]], Ink], size: int) -> Habit:
 
 def _long_lines(inks: Sequence[Ink]) -> list[Ink]:
     """An ink that is itself several lines stays as it is."""
-    tall = [ink for ink in inks if np.concatenate(standardized(ink))[:, 1].max() > 4]
-    return tall + _grouped(end_to_end, 10)([ink for ink in inks if ink not in tall])
+    single = list(filter(is_one_line, inks))
+    return _grouped(end_to_end, 10)(single) + [ink for ink in inks if ink not in single]
 
 
 def _on_pages(change: Change) -> Habit:

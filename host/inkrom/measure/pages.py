@@ -19,6 +19,13 @@ def standardized(line: Ink) -> list[Stroke]:
     return [(stroke - corner) / height for stroke in line.strokes]
 
 
+def is_one_line(ink: Ink) -> bool:
+    """It is not tall, and the pen never goes far back to write a letter."""
+    strokes = standardized(ink)
+    lefts = np.array([stroke[:, 0].min() for stroke in strokes if np.ptp(stroke[:, 1]) > 0.5])
+    return bool(np.concatenate(strokes)[:, 1].max() <= 4 and (np.diff(lefts) > -8).all())
+
+
 def stacked(lines: Sequence[Ink], gap: float = 0.5) -> Ink:
     """A page, with `gap` letter heights between the lowest ink of a line and the next line."""
     strokes: list[Stroke] = []
