@@ -8,8 +8,8 @@
 #define FITTING_COST (3 * NAT)   /* a text fits if it costs less than this for each character, */
 #define FITTING_SLACK (8 * NAT)  /* and this once */
 #define BLOT_COST (10 * NAT)     /* of a piece that is no part of any character */
-#define MISREAD_COST                                                                               \
-    (2 * NAT) /* a lone character is so unlike text that it teaches only above this */
+#define MISREAD_COST (2 * NAT)   /* a lone character is unlike text, so teaches only above this */
+#define CLEAR_CASE_COST (NAT * 3 / 2)
 
 typedef struct {
     Learner *learner;
@@ -37,13 +37,17 @@ static int32_t symbol_cost(const Engine *engine, uint32_t symbol) {
 /* Returns 0 for a character that is too doubtful. */
 static int teach_character(Lesson *lesson, uint32_t symbol, uint32_t rivals) {
     const Engine *engine = lesson->engine;
-    uint32_t other = engine->alphabet.symbols[symbol].other_case;
+    const Symbol *symbols = engine->alphabet.symbols;
+    uint32_t marks = first_mark_output(engine), mark = marks + symbols[symbol].mark;
+    uint32_t base = symbols[symbol].base, also = symbols[symbols[symbol].other_case].base;
     if (symbol_cost(engine, symbol) > DOUBTFUL_COST)
         return 0;
-    /* Alone, a letter has nothing to show its case by. */
-    if (lesson->length == 1 && symbol_cost(engine, other) < symbol_cost(engine, symbol))
-        symbol = other;
-    teach_symbol(lesson->learner, symbol, rivals);
+    /* Either case is right, or small letters would wear their capitals down by sheer number.
+     * Only a clear mistake is corrected, and never in a lone letter, which cannot show its case. */
+    if (lesson->length > 1 && engine->costs[base] > engine->costs[also] + CLEAR_CASE_COST)
+        also = base;
+    teach_choice(lesson->learner, 0, rivals, base, also);
+    teach_choice(lesson->learner, marks, marks + engine->alphabet.marks, mark, mark);
     return 1;
 }
 

@@ -41,7 +41,4 @@ void teach_error(Learner *learner, uint32_t output, int32_t error);
 /* Of the outputs from `first` up to `end`, either of two was right; they may be the same. */
 void teach_choice(Learner *learner, uint32_t first, uint32_t end, uint32_t right, uint32_t also);
 
-/* A symbol's base, among the first `rivals` outputs, and its mark. */
-void teach_symbol(Learner *learner, uint32_t symbol, uint32_t rivals);
-
 #endif

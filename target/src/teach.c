@@ -2,9 +2,9 @@
  * until they carry; the forward pass sees the high byte alone. */
 #include "learner.h"
 
-#define RATE NAT    /* how far a wholly wrong logit moves, at first */
-#define PATIENCE 16 /* the corrections after which an output moves half as fast */
-#define NEGLIGIBLE (CERTAIN / 32)
+#define RATE (NAT * 5 / 4) /* how far a wholly wrong logit moves, at first */
+#define PATIENCE 16        /* the corrections after which an output moves half as fast */
+#define NEGLIGIBLE (CERTAIN / 8)
 
 void teach_error(Learner *learner, uint32_t output, int32_t error) {
     if (magnitude(error) <= NEGLIGIBLE)
@@ -38,12 +38,4 @@ void teach_choice(Learner *learner, uint32_t first, uint32_t end, uint32_t right
         int32_t target = (i == right ? share : 0) + (i == also ? CERTAIN - share : 0);
         teach_error(learner, i, target - chance_of(costs[i]));
     }
-}
-
-void teach_symbol(Learner *learner, uint32_t symbol, uint32_t rivals) {
-    const Alphabet *alphabet = &learner->engine->alphabet;
-    uint32_t marks = first_mark_output(learner->engine);
-    uint32_t base = alphabet->symbols[symbol].base, mark = marks + alphabet->symbols[symbol].mark;
-    teach_choice(learner, 0, rivals, base, base);
-    teach_choice(learner, marks, marks + alphabet->marks, mark, mark);
 }
