@@ -5,7 +5,7 @@
 #define LARGEST_FILE 32768
 #define FEWEST_PROTOTYPES 64 /* even beside an output layer that fills the file */
 
-enum { FILE_CHECKSUM = 4, FILE_CHECKED = 8, FILE_NETS = 56, FILE_LAYER = 64 };
+enum { FILE_CHECKSUM = 4, FILE_CHECKED = 8, FILE_NETS = 64, FILE_LAYER = 80 };
 
 static void put_word(uint8_t *bytes, uint32_t word) {
     for (uint32_t i = 4; i--; word >>= 8)
@@ -38,8 +38,8 @@ static Learner *start_file(Engine *engine, const uint8_t *origin) {
     if (arena->exhausted)
         return NULL;
     uint8_t *weights = file + FILE_LAYER, *prototypes = file + fixed;
-    *learner = (Learner){engine,          net,        {0}, origin, fractions, file, weights,
-                         weights + count, prototypes, room};
+    *learner = (Learner){engine,          net,        {0},  origin, fractions, file, weights,
+                         weights + count, prototypes, room, 0};
     for (uint32_t i = 0; i < count + layer->units; i++)
         weights[i] = i < count || layer->weights != origin ? layer->weights[i] : 0;
     for (uint32_t i = 0; i < count; i++)
@@ -69,8 +69,7 @@ inkrom_status inkrom_learn_open(inkrom_learner **opened, void *memory, uint32_t 
         return status;
     if (!(*opened = start_file(engine, origin)))
         return INKROM_NO_ROOM;
-    put_word((*opened)->file + FILE_NETS, nets_fingerprint(engine, *model));
-    put_word((*opened)->file + FILE_NETS + 4, 0);
+    (*opened)->fingerprint = nets_fingerprint(engine, *model);
     engine->settings[SET_MARK_COST] = 0; /* the net is taught, not the search */
     return INKROM_OK;
 }
@@ -95,14 +94,15 @@ inkrom_status inkrom_learn_file(inkrom_learner *learner, inkrom_image *writer) {
     uint32_t fixed = (uint32_t)(learner->prototypes - learner->file);
     uint32_t size = fixed + learner->engine->prototypes.size;
     /* clang-format off */
-    uint32_t head[FILE_NETS / 4] = {
+    uint32_t head[FILE_LAYER / 4] = {
         IMAGE_WRITER, 0, IMAGE_VERSION, size, 3,
         WRITER_NETS, FILE_NETS, 4,
         WRITER_LAYER, FILE_LAYER, fixed - FILE_LAYER,
         WRITER_PROTOTYPES, fixed, size - fixed,
+        [FILE_NETS / 4] = learner->fingerprint,
     };
     /* clang-format on */
-    for (uint32_t i = 0; i < FILE_NETS / 4; i++)
+    for (uint32_t i = 0; i < FILE_LAYER / 4; i++)
         put_word(learner->file + 4 * i, head[i]);
     put_word(learner->file + FILE_CHECKSUM,
              image_checksum(learner->file + FILE_CHECKED, size - FILE_CHECKED));

@@ -15,7 +15,7 @@ struct inkrom_learner {
     uint8_t *weights;    /* of the net's output layer */
     uint8_t *lessons;    /* how often each output has been corrected, up to 255 */
     uint8_t *prototypes; /* the engine has their size */
-    uint32_t prototype_room;
+    uint32_t prototype_room, fingerprint;
 };
 
 typedef inkrom_learner Learner;
