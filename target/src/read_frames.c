@@ -90,15 +90,21 @@ uint32_t first_state_output(const Alphabet *alphabet, uint32_t symbol) {
            (letter->kind == KIND_UPPER ? &alphabet->symbols[letter->other_case] : letter)->base;
 }
 
-/* A hypothesis is in one state of its last letter. Its spelling hash is short by the states still
- * to come, so that the pool keeps the best path into each state: Viterbi's recursion. */
-enum { STATES_LEFT };
-
-static void enter_state(Engine *engine, Hypothesis to, const int32_t *logits, int32_t left) {
-    to.cost -= logits[first_state_output(&engine->alphabet, to.written) + 2 - (uint32_t)left];
-    to.spelling += (uint32_t)(to.parts[STATES_LEFT] - left);
-    to.parts[STATES_LEFT] = left;
-    pool_add(&engine->search.pool, &to);
+/* Viterbi's recursion over the states of a hypothesis's last letter. `entry` is the cost of
+ * entering its first state now. The bonus is paid for each state, so that it prunes no letter at
+ * its start. */
+static void hold_states(Engine *engine, Hypothesis held, const int32_t *logits, int32_t entry) {
+    const int32_t *states = logits + first_state_output(&engine->alphabet, held.written);
+    held.cost = IMPOSSIBLE;
+    for (uint32_t i = 3; i--;) {
+        int32_t cost = held.parts[i] < IMPOSSIBLE ? held.parts[i] - states[i] : IMPOSSIBLE;
+        if (i && held.parts[i - 1] < IMPOSSIBLE)
+            cost =
+                least(cost, held.parts[i - 1] - states[i] - engine->settings[SET_CHARACTER_BONUS]);
+        held.parts[i] = i ? cost : least(cost, entry);
+        held.cost = least(held.cost, held.parts[i]);
+    }
+    pool_add(&engine->search.pool, &held);
 }
 
 /* Offers each letter's first state. Its capital would only repeat it. */
@@ -120,34 +126,43 @@ static int32_t offer_first_states(Engine *engine, const int32_t *logits) {
 static void step_with_states(Engine *engine, const Beam *beam, const int32_t *logits,
                              uint32_t piece) {
     Search *search = &engine->search;
-    const Hypothesis *end = beam->hypotheses + beam->count;
-    for (const Hypothesis *from = beam->hypotheses; from < end; from++) {
-        int32_t left = from->parts[STATES_LEFT];
-        if (from->written != NO_SYMBOL)
-            enter_state(engine, *from, logits, left);
-        if (left)
-            enter_state(engine, *from, logits, left - 1);
+    const Hypothesis *held = beam->hypotheses;
+    /* A letter that the beam has already must keep its later states, so it is looked up by its
+     * spelling: chains of indices, plus 1. */
+    uint8_t first[128] = {0}, next[MAX_BEAM + 1];
+    int32_t entries[MAX_BEAM + 1];
+    for (uint32_t i = 0; i < beam->count; i++) {
+        next[i] = first[held[i].spelling % sizeof first];
+        first[held[i].spelling % sizeof first] = (uint8_t)(i + 1);
+        entries[i] = IMPOSSIBLE;
     }
-    int32_t first = offer_first_states(engine, logits) - engine->settings[SET_CHARACTER_BONUS];
-    Hypothesis to = {.first_piece = (uint8_t)piece, .unrecorded = 1, .parts = {[STATES_LEFT] = 2}};
-    for (const Hypothesis *from = beam->hypotheses; from < end; from++) {
-        int32_t cost = from->cost + first;
+    int32_t start = offer_first_states(engine, logits) - engine->settings[SET_CHARACTER_BONUS];
+    Hypothesis to = {.first_piece = (uint8_t)piece, .unrecorded = 1};
+    to.parts[1] = to.parts[2] = IMPOSSIBLE;
+    for (const Hypothesis *from = held; from < held + beam->count; from++) {
+        int32_t cost = from->parts[2] + start;
         uint32_t count =
-            from->parts[STATES_LEFT] ? 0 : search_moves(search, from, cost, &engine->offer);
+            from->parts[2] < IMPOSSIBLE ? search_moves(search, from, cost, &engine->offer) : 0;
         for (const Move *move = search->moves; move < search->moves + count; move++) {
-            search_follow(search, &to, from, move, cost + move->cost);
-            to.spelling -= 2;
-            pool_add(&search->pool, &to);
+            search_follow(search, &to, from, move, to.parts[0] = cost + move->cost);
+            uint32_t at = first[to.spelling % sizeof first];
+            while (at && (held[at - 1].spelling != to.spelling || held[at - 1].state != to.state))
+                at = next[at - 1];
+            if (at)
+                entries[at - 1] = least(entries[at - 1], to.cost);
+            else
+                pool_add(&search->pool, &to);
         }
     }
+    for (uint32_t i = 0; i < beam->count; i++)
+        if (held[i].written != NO_SYMBOL)
+            hold_states(engine, held[i], logits, entries[i]);
 }
 
 /* A word should end in its last state. One that does not is kept as a last resort. */
 static void finish_states(Engine *engine, Beam *beam) {
-    for (Hypothesis *last = beam->hypotheses; last < beam->hypotheses + beam->count; last++) {
-        last->cost += last->parts[STATES_LEFT] ? engine->search.pool.margin : 0;
-        last->spelling += (uint32_t)last->parts[STATES_LEFT];
-    }
+    for (Hypothesis *last = beam->hypotheses; last < beam->hypotheses + beam->count; last++)
+        last->cost = least(last->parts[2], last->cost + engine->search.pool.margin);
 }
 
 /* Through the phrase

@@ -38,7 +38,7 @@ def command(path: Path, output: Path, rounds: int | None) -> None:
 
     \b
     Example:
-      inkrom ablate roms/classic.toml --rounds 2 -o ablation.svg
+      inkrom ablate roms/papers/classic.toml --rounds 2 -o ablation.svg
     """
     recipe = load_recipe(path)
     plan = ablation_plan(recipe)

@@ -113,7 +113,8 @@ class NPenTrainer:
 
     def chain(self, text: str) -> Integers:
         firsts = np.array([self.first_states[character] for character in text])
-        return (firsts[:, None] + np.arange(STATES)).ravel()
+        states: Integers = firsts[:, None] + np.arange(STATES)
+        return states.ravel()
 
     def states_of(self, text: str, scores: Floats) -> Integers | None:
         """A marked character's frames are shared equally among its states. A word is aligned."""
@@ -142,7 +143,7 @@ class NPenTrainer:
         gradient[frames, : self.outputs] = softmax(logits[frames, : self.outputs])
         self.loss += 0.005 * (-float(np.log(gradient[frames, states]).mean()) - self.loss)
         gradient[frames, states] -= 1
-        self.step(gradient / len(frames), rate)
+        self.step(gradient / np.float32(len(frames)), rate)
 
     def step(self, gradient: Floats, rate: float) -> None:
         """The optimizers' values start each step at 0, and so end it as the changes to make."""

@@ -25,7 +25,8 @@ NO_LIMIT = 1000.0
 
 REACH = 8 * NAT
 """The table covers sums from -8 to 8, in sixteenths."""
-TABLE = np.rint(256 * sigmoid(np.arange(-REACH, REACH + 1, dtype=np.float32) / NAT)).clip(0, 255)
+_SUMS = np.linspace(-8, 8, 2 * REACH + 1, dtype=np.float32)
+TABLE = np.rint(256 * sigmoid(_SUMS)).clip(0, 255)
 _ACTIVATIONS = TABLE / 2**UNIT_BITS
 
 Gradients = list[tuple[Floats, Floats]]
@@ -108,7 +109,7 @@ class SigmoidNet:
             self.tensors.append(_ACTIVATIONS.take(indices, mode="clip"))
             if live is not None:
                 self.tensors[-1][~live] = 0
-        return self.layers[-1].sums(self.tensors) / NAT
+        return self.layers[-1].sums(self.tensors) / np.float32(NAT)
 
     def keep(self, rows: Flags) -> None:
         """Forgets the other patterns of the last forward pass."""

@@ -21,7 +21,8 @@ def error_scale(normalization: float, outputs: int) -> float:
 
 def probabilities(activations: Floats, scale: float) -> Floats:
     """The inverse of what normalized output error makes a net learn: p = yA / (yA + 1 - y)."""
-    return activations * scale / (activations * scale + (1 - activations))
+    chances: Floats = activations * scale / (activations * scale + (1 - activations))
+    return chances
 
 
 def inverse_setting(scale: float) -> int:
@@ -54,7 +55,8 @@ def stroke_count_factors(classes: Integers, strokes: Integers, balancing: float)
     factors = np.ones(counts.shape, np.float32)
     for index in np.unique(classes):
         factors[index] = repetition_factors(counts[index], 1, balancing)
-    return factors[classes, strokes]
+    own: Floats = factors[classes, strokes]
+    return own
 
 
 def dither(features: NDArray[np.uint8], probability: float, rng: np.random.Generator) -> None:
@@ -94,7 +96,7 @@ class Schedule:
         return float(self.state[0])
 
     def end(self, epoch: int, error: float) -> None:
-        rate, before = self.state
-        if error > before:
+        rate, before = self.state.tolist()
+        if np.float32(error) > before:
             rate = max(rate * self._decay, self.phases[epoch].last_rate)
         self.state[:] = rate, error
