@@ -79,6 +79,8 @@ def test_general_reads_anything(general, alphabet):
         "(yes), )yes(,",
         "$12.50 S12.5O",
         "XQZKJ XqZkJ",
+        "S. s.",
+        "U.K. U,K,",
     ],
 )
 def test_what_general_prefers(general, cheapest_first):
