@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from inkrom.errors import InkromError
 from inkrom.ink.model import Ink
+from inkrom.measure.budget import section_sizes
 from inkrom.measure.profile import FunctionShare, NetShare, Profile, Share
 from inkrom.measure.streaming import Streaming, measure_streaming
 from inkrom.progress import track
@@ -122,7 +123,7 @@ def benchmark(setup: Setup, inks: Sequence[Ink], *, baselines: bool = True) -> B
         stages=profile.stages(),
         functions=profile.functions(),
         nets=profile.nets(),
-        rom=_rom_sections(setup),
+        rom=section_sizes(setup.rom),
         beside_rom={name: len(image) for name, image in images.items() if image},
         ram=Ram(*max(peaks), _smallest_arena(setup, max(peaks)[1])),
     )
@@ -139,11 +140,6 @@ def _baselines(setup: Setup, inks: _Inks, characters: int) -> Baselines:
         inks.timed_seconds(setup.open("native", kernel=Kernel.PLAIN), "native, plain kernel"),
     )
     return Baselines(*(characters / each for each in seconds))
-
-
-def _rom_sections(setup: Setup) -> dict[str, int]:
-    sizes = {"code": len(setup.rom.code)} | {tag: len(each) for tag, each in setup.sections.items()}
-    return sizes | {"headers": len(setup.rom.content) - sum(sizes.values())}
 
 
 def _smallest_arena(setup: Setup, touched: int) -> int:

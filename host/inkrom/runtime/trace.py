@@ -70,8 +70,8 @@ def trace(engine: NativeBackend, alphabet: Alphabet, ink: RawInk) -> list[Phrase
             first, second = values[:2].tolist()
             is_frame = kind == lib.ENTRY_FRAME
             chances.append(classes.chances(values[2:], is_frame))
-            extent = (1, pens[min(second, len(pens) - 1)]) if is_frame else (second, None)
-            looks.append(Look(first, *extent, classes.likeliest(chances[-1])))
+            count, pen = (1, pens[min(second, len(pens) - 1)]) if is_frame else (second, None)
+            looks.append(Look(first, count, pen, classes.likeliest(chances[-1])))
     return phrases
 
 
@@ -107,7 +107,8 @@ class _Classes:
             rivals += np.logaddexp.reduce(-rivals)
         else:  # the classifier's space output is about the gap before the segment
             rivals[-1] = np.inf
-        return np.exp(-np.concatenate([rivals[self._bases] + marks[self._marks], rivals[-2:]]))
+        nats: NDArray[np.float64] = np.append(rivals[self._bases] + marks[self._marks], rivals[-2:])
+        return np.exp(-nats)
 
     def likeliest(self, chances: NDArray[np.float64]) -> list[tuple[str, float]]:
         best = np.argsort(-chances, kind="stable")[:TOP_CLASSES]

@@ -160,7 +160,8 @@ class Composer:
                 return text
 
     def _token(self, rng: np.random.Generator) -> list[str]:
-        body = (self.lower, self.lower, self.upper, self.digits)[rng.integers(4)]
+        bodies = (self.lower, self.upper, self.digits, self.symbols)
+        body = bodies[rng.choice(len(bodies), p=(0.4, 0.22, 0.22, 0.16))]
         token = []
         for position, draw in enumerate(rng.random(rng.integers(1, 8)).tolist()):
             group = self.symbols if draw < 0.2 else body
@@ -218,7 +219,8 @@ def _placed(sample: Sample, rng: np.random.Generator) -> Floats:
     )
     width, height = right - left, low - high
     size = max(width, height) if base in SIZED_BY_LONGER_SIDE else max(height, width / 2)
-    stretch, lift = rng.normal(0, 0.09, 2).tolist()
+    # People agree less on the size and place of a sign than on those of a letter.
+    stretch, lift = rng.normal(0, 0.09 if base.isalnum() else 0.15, 2).tolist()
     scale = (top - bottom) * (1 + stretch) / max(size, 1e-6)
     middle = (high + low) / 2 + ((top + bottom) / 2 + lift) / scale
     return (sample.points - np.array((left, middle), np.float32)) * np.float32(scale)

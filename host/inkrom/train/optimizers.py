@@ -49,7 +49,8 @@ def orthogonalized(matrix: Floats) -> Floats:
     for _ in range(4):
         gram = matrix.T @ matrix
         matrix = 3.4445 * matrix + matrix @ (2.0315 * gram @ gram - 4.775 * gram)
-    return matrix.T if wide else matrix
+    evened: Floats = matrix.T if wide else matrix
+    return evened
 
 
 def scheduled_rate(peak: float, done: float) -> float:

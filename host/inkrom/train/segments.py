@@ -59,7 +59,7 @@ class SegmentPlan:
     balancing: float = within(0.7, 0, 1)
     """0 leaves the classes at their frequencies; 1 makes them equal."""
     text_balancing: float = within(0.2, 0, 1)
-    """The same for characters inside texts, which are skipped but never repeated."""
+    """The same inside texts: common characters are skipped, and a text of rare ones is repeated."""
     negative_probability: float = within(0.5, 0, 1)
     """That a false segment which passes the gate is learned from."""
     joined_weight: float = within(0.15, 0, 1)
@@ -92,7 +92,13 @@ class SegmentTrainer:
         letters = "".join(sample.text for sample in job.train.texts).replace(" ", "")
         counts = np.bincount(self.labels(letters or " ")[0], minlength=self.alphabet.output_count)
         self.kept_in_text = repetition_factors(counts, 1, plan.text_balancing)
+        self.text_weights = np.array([self.text_weight(sample) for sample in job.train.texts])
         self.loss = self.trusted = 0.0
+
+    def text_weight(self, sample: Sample) -> float:
+        repetitions = self.kept_in_text[self.labels(sample.text.replace(" ", ""))[0]]
+        style = 1 if is_printed(sample) else self.plan.joined_weight
+        return style * float(np.maximum(repetitions, 1).mean()) ** 2
 
     def epoch(self, number: int, rng: np.random.Generator) -> Iterator[float]:
         plan = self.plan
@@ -128,8 +134,7 @@ class SegmentTrainer:
     def draw_texts(self, rng: np.random.Generator) -> tuple[Inks, Integers]:
         plan, real = self.plan, self.job.train.texts
         made = self.composer.strings(int(3 * plan.steps * plan.texts * plan.composed) + 50, rng)
-        weights = np.array([1.0 if is_printed(sample) else plan.joined_weight for sample in real])
-        weights *= (1 - plan.composed) / max(weights.sum(), 1e-9)
+        weights = self.text_weights * (1 - plan.composed) / max(self.text_weights.sum(), 1e-9)
         weights = np.append(weights, np.full(len(made), plan.composed / max(len(made), 1) + 1e-12))
         return self.draw(real + made, weights, plan.texts, rng)
 
