@@ -27,6 +27,7 @@ inkrom_status inkrom_stream_reset(inkrom_engine *engine, const inkrom_stream_opt
         return INKROM_BAD_ARGUMENT;
     Stream *stream = &engine->stream;
     *stream = (Stream){0};
+    engine->search.capitals = 0;
     uint32_t capacity = PRINT_POINTS;
 #if INKROM_FRAMES
     capacity = engine->frame_net.layer_count ? CURSIVE_POINTS : capacity;
@@ -228,6 +229,7 @@ static inkrom_status lift_pen(Engine *engine, inkrom_result *result, inkrom_upda
         stream->line_is_begun = 0;
         stream->transcript.has_words = 0;
         stream->transcript.line = 0;
+        engine->search.capitals = 0;
     }
     if (update)
         *update = found;

@@ -3,6 +3,7 @@
 import csv
 
 import pytest
+from rapidfuzz.distance import Levenshtein
 
 from inkrom import InkromError, Recognizer, read_ink
 from inkrom.measure.habits import HABITS, character_error
@@ -39,7 +40,9 @@ def test_habits_add_little_error(lines, rom):
 @pytest.mark.parametrize("rom", ["print", "full"])
 def test_a_page_of_40_lines_on_both_backends(lines, rom):
     native, page = Recognizer(rom), stacked(lines[:40])
-    assert character_error(native, [page]) <= character_error(native, lines[:40]) + 1
+    together, singly = character_error(native, [page]), character_error(native, lines[:40])
+    print(f"{rom}: {together:.2f}% as a page, {singly:.2f}% singly")
+    assert together <= singly + 1
     assert Recognizer(rom, "arm610").recognize(page).words == native.recognize(page).words
 
 
@@ -67,3 +70,11 @@ def sample_texts(folder):
 def test_the_samples_keep_their_line_breaks(formats_folder):
     for truth, text in sample_texts(formats_folder):
         assert text.count("\n") == truth.count("\n"), text
+
+
+def test_character_error_on_the_samples(formats_folder):
+    pairs = list(sample_texts(formats_folder))
+    errors = sum(Levenshtein.distance(*pair) for pair in pairs)
+    written = sum(len(truth) for truth, _ in pairs)
+    print(f"{errors} errors in {written} characters")
+    assert errors <= 0.1 * written, pairs
