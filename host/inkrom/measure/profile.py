@@ -20,7 +20,7 @@ _SOURCES = {
     "result": "recognize transcript",
     "arithmetic": "arithmetic divide memory multiply",
     "opening": "image open",
-    "adaptation": "learn teach writer",
+    "adaptation": "learn learn_character learn_text prototypes teach writer",
 }
 STAGE_OF_SOURCE = {source: stage for stage, names in _SOURCES.items() for source in names.split()}
 
