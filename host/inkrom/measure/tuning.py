@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, fields, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ from inkrom.ink.text import decode_text
 from inkrom.language.compile import language_priors
 from inkrom.measure.marking import Marked, mark
 from inkrom.progress import Progress
+from inkrom.rom import container
 from inkrom.rom.build import build_model
 from inkrom.rom.recipe import Recipe
 from inkrom.rom.settings import BOTH, FRAMES, SEGMENTS, Settings
@@ -48,6 +50,7 @@ PRIORS = (
     "wordlike",
     "symbols",
     "numeric",
+    "initials",
     "capitalized",
     "all_caps",
     "lowered",
@@ -69,15 +72,17 @@ class Trial:
     def __init__(self, recipe: Recipe, inks: Sequence[Ink]) -> None:
         self._recipe = recipe
         self._inks = [(ink, ScaledInk(ink)) for ink in inks]
+        self._sections = lru_cache(maxsize=4)(self._compile)  # most trials change no prior
+
+    def _compile(self, **priors: float) -> dict[str, bytes]:
+        recipe = replace(self._recipe, language={**self._recipe.language, "priors": priors})
+        return container.unpack(container.MODEL, build_model(recipe), str(recipe.path))
 
     def __call__(self, values: Values) -> list[Marked]:
-        recipe = self._recipe
         settings = Settings(**{name: int(values[name]) for name in _RANGES})
         priors = {name: value for name, value in values.items() if name not in _RANGES}
-        language = {**recipe.language, "priors": priors}
-        engine = NativeBackend(
-            build_model(replace(recipe, settings=settings, language=language)), Options()
-        )
+        sections = self._sections(**priors) | {"SETS": settings.encode()}
+        engine = NativeBackend(container.pack(container.MODEL, sections), Options())
         return [
             mark(ink, interpret(engine.recognize(scaled.raw), ink, scaled))
             for ink, scaled in self._inks
