@@ -86,7 +86,7 @@ def gate(folder: Path) -> None:
     dev, shipped = inks("dev/print"), load_recipe(ROMS / "print.toml").settings.gate
     figure, panel = plt.subplots(figsize=(6, 3.4), layout="tight")
     curve = []
-    for value in sorted({-128, -96, -64, -48, -32, -16, 0, shipped}):
+    for value in sorted({-256, -192, -128, -96, -64, -32, 0, shipped}):
         rom = variant(folder, "print", gate=value)
         curve.append((speed(rom, dev), word_error(rom, dev)))
         label = f"{value}" + " (shipped)" * (value == shipped)

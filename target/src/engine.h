@@ -40,6 +40,7 @@ struct inkrom_engine {
     Net classifier, gate; /* without layers where they are not in use */
     const Geometry *geometry;
     Segment *segments;
+    int8_t *kept; /* for each segment: whether it passed the gate */
 #if INKROM_FRAMES
     Net frame_net;
     Frames *frames;
@@ -91,8 +92,10 @@ int32_t make_offer(Engine *engine, int32_t limit);
 /* Offers every allowed symbol, free. */
 void offer_anything(Engine *engine);
 
-/* Runs the gate and the classifier on a segment, and sets `costs`. Returns the logits, or null if
- * the gate refused it. */
+/* Sets `segments` and `kept` for a phrase, and returns the number of segments. */
+uint32_t gate_segments(Engine *engine, const Phrase *phrase);
+
+/* Runs the classifier on a segment, sets `costs`, and returns the logits. */
 const int32_t *classify_segment(Engine *engine, const Phrase *phrase, Segment segment);
 
 /* Reads a phrase into the engine's result. */

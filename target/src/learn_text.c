@@ -87,16 +87,18 @@ static void teach_segment(Lesson *lesson, Segment segment, const int32_t *logits
 
 static void study_segments(Lesson *lesson, const Phrase *phrase) {
     Engine *engine = lesson->engine;
-    const Segment *end = engine->segments + segments_find(phrase, engine->segments);
+    const Segment *end = engine->segments + gate_segments(engine, phrase);
     if (lesson->node + phrase->piece_count <= lesson->last_node)
         for (const Segment *segment = engine->segments; segment < end; segment++) {
             uint32_t first = lesson->node + segment->first;
             if (!lesson->teaching && segment->count == 1)
                 offer_skip(lesson, first, BLOT_COST);
+            if (!engine->kept[segment - engine->segments])
+                continue;
             const int32_t *logits = classify_segment(engine, phrase, *segment);
-            if (logits && lesson->teaching)
+            if (lesson->teaching)
                 teach_segment(lesson, *segment, logits);
-            else if (logits)
+            else
                 offer_step(lesson, first, segment->count);
         }
     lesson->node += phrase->piece_count;

@@ -73,6 +73,7 @@ static inkrom_status open_classifier(Engine *engine, Arena *arena, Bytes model, 
     engine->geometry =
         geometry_open(image_section(model, TAG('G', 'E', 'O', 'M')), engine->alphabet.count);
     engine->segments = ARENA_ARRAY(arena, Segment, MAX_SEGMENTS);
+    engine->kept = ARENA_ARRAY(arena, int8_t, MAX_SEGMENTS);
     if (gate.size &&
         !(status = net_open(&engine->gate, arena, gate, kernel, OUTLINE_FEATURES, 1))) {
         engine->gate.tensors[0].values = engine->classifier.tensors[0].values;

@@ -26,10 +26,11 @@ void gather_opinions(Engine *engine, const Phrase *phrase) {
             engine->opinions[piece].symbols[i] = NO_SYMBOL;
             engine->opinions[piece].costs[i] = UNSEEN_COST;
         }
-    const Segment *end = engine->segments + segments_find(phrase, engine->segments);
+    const Segment *end = engine->segments + gate_segments(engine, phrase);
     for (const Segment *segment = engine->segments; segment < end; segment++) {
-        if (!classify_segment(engine, phrase, *segment))
+        if (!engine->kept[segment - engine->segments])
             continue;
+        classify_segment(engine, phrase, *segment);
         int32_t cost = make_offer(engine, UNSEEN_COST);
         const Offer *offer = &engine->offer;
         for (uint32_t i = 0; i < offer->count; i++)

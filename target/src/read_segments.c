@@ -7,12 +7,6 @@ const int32_t *classify_segment(Engine *engine, const Phrase *phrase, Segment se
     SegmentFeatures *features = (SegmentFeatures *)engine->classifier.tensors[0].values;
     int alone = engine->expectation == EXPECT_CHARACTER;
     segment_outline(phrase, segment, alone ? engine->layout.lines.ink : NULL, features);
-    if (engine->gate.layer_count && !alone) {
-        const int32_t *logit = net_run(&engine->gate);
-        digest_words(engine, INKROM_STAGE_NET, logit, 1);
-        if (*logit < engine->settings[SET_GATE])
-            return NULL;
-    }
     segment_detail(phrase, segment, features);
     digest_bytes(engine, INKROM_STAGE_FEATURES, (const uint8_t *)features, sizeof *features);
     const int32_t *logits = net_run(&engine->classifier);
@@ -91,8 +85,6 @@ static void extend_by_segment(Engine *engine, const Phrase *phrase, const Beam *
     if (!beam->count || beam->hypotheses[0].cost + cost > search->pool.limit)
         return;
     const int32_t *logits = classify_segment(engine, phrase, segment);
-    if (!logits)
-        return;
     TRACE(engine, phrase, TRACE_SEGMENT, segment.first, segment.count);
     cost -= weighted(engine, SET_NONE_WEIGHT, least(engine->costs[none_output(engine)], 4 * NAT));
     cost += make_offer(engine, search->pool.limit - beam->hypotheses[0].cost - cost);
@@ -141,7 +133,7 @@ Beam *read_segments(Engine *engine, const Phrase *phrase) {
         return read_character(engine, phrase);
     Search *search = &engine->search;
     const Segment *segments = engine->segments;
-    uint32_t count = segments_find(phrase, engine->segments), piece = 0;
+    uint32_t count = gate_segments(engine, phrase), piece = 0;
     /* A step gathers every segment that leads to the next batch. */
     for (uint32_t batch = 1; batch <= count; batch++) {
         if (batch < count && segments[batch].reverse_delay)
@@ -149,7 +141,7 @@ Beam *read_segments(Engine *engine, const Phrase *phrase) {
         if (!search_begin_step(search))
             break;
         for (uint32_t i = batch; i-- && batch - i <= LONGEST_SEGMENT * LONGEST_SEGMENT;)
-            if (i + segments[i].forward_delay == batch)
+            if (i + segments[i].forward_delay == batch && engine->kept[i])
                 extend_by_segment(engine, phrase, beam_before(engine, segments[i].first),
                                   segments[i]);
         skip_piece(engine, beam_before(engine, piece));

@@ -13,7 +13,7 @@ from inkrom.runtime.arm610.machine import Machine
 _SOURCES = {
     "layout": "gestures layout lines normalize pieces sample stream strokes",
     "features": "detail frames outline segments",
-    "net": "kernel kernel_arm610 kernel_portable net",
+    "net": "gate kernel kernel_arm610 kernel_portable net",
     "search": "align alphabet beam geometry history offer opinions search "
     "read_frames read_segments",
     "language": "graph language",

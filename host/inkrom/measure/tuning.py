@@ -31,8 +31,9 @@ _SHARED = {
     "space_weight": 4,
     "capitals_cost": 16,
 }
+_GEOMETRY = {"gap_weight": 2, "height_weight": 2, "pair_weight": 2}
 SCORE_STEPS = {
-    SEGMENTS: _SHARED | {"none_weight": 4, "gap_weight": 2, "height_weight": 2, "pair_weight": 2},
+    SEGMENTS: _SHARED | _GEOMETRY | {"none_weight": 4, "skip_cost": 32},
     FRAMES: _SHARED,
     BOTH: _SHARED | {"second_opinion_weight": 2},
 }

@@ -24,8 +24,8 @@ class Settings:
     """Half the distance between frames."""
     states: int = within(1, 1, 3)
     """The frame net's outputs for a character: 1 with a blank (CTC), or a chain of 3."""
-    gate: int = within(-64, -4096, 4096)
-    """Segments whose gate logit is lower are never classified. Higher is faster."""
+    gate: int = within(-160, -4096, 0)
+    """How far below the best way of cutting the ink a segment's may score. Higher is faster."""
     sigmoid_outputs: int = within(0, 0, 4096)
     """0 for softmax outputs. For sigmoids, 1 plus the cost of normalized output error's A."""
     beam: int = within(16, 1, 64)
