@@ -103,7 +103,10 @@ void transcribe_phrase(Engine *engine, Transcript *transcript, const Phrase *phr
 
 /* Each searches a phrase, and returns the beam at its end. */
 Beam *read_segments(Engine *engine, const Phrase *phrase);
-Beam *read_frames(Engine *engine, const Phrase *phrase);
+Beam *read_frames(Engine *engine, const Phrase *phrase, int32_t frame_step);
+
+/* Takes the beam that read_frames gave for a single word, and returns it or a surer one. */
+Beam *reread_if_doubtful(Engine *engine, const Phrase *phrase, Beam *beam);
 
 /* In a frame net with three states a letter, the output of a symbol's first. */
 uint32_t first_state_output(const Alphabet *alphabet, uint32_t symbol);

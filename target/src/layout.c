@@ -74,6 +74,12 @@ static void add_height(MeanHeight *height, const Box *box) {
         (box_height(box) - height->mean) * ratio(box_height(box), height->weight, 10) >> 10;
 }
 
+/* Notes whether the ink from the phrase's end up to `latest` is most of another word. */
+static uint32_t end_before(Layout *layout, uint32_t stroke, const Box *latest, int32_t size) {
+    layout->moved_on = latest->right - layout->phrase.strokes[stroke].box.left > 2 * size;
+    return stroke;
+}
+
 /* How many of the gathered strokes make the phrase. It ends at the best gap so far, as soon as that
  * is wide enough; and the more ink there is, the less will do, since some gap in it must lie
  * between words. Nothing further on counts, so that a stream comes to the same end. */
@@ -81,7 +87,9 @@ static uint32_t phrase_length(Layout *layout, int whole_line) {
     const Phrase *phrase = &layout->phrase;
     const Stroke *strokes = phrase->strokes;
     MeanHeight height = {0, 0};
-    int32_t right = INT32_MIN, inked = 0, middle = 0, best_merit = INT32_MIN, best_gap = 0;
+    int32_t right = INT32_MIN, inked = 0, joined = 0, middle = 0;
+    int32_t best_merit = INT32_MIN, best_gap = 0;
+    int32_t haste = clamp(layout->settings[SET_JOINED_HASTE], 0, 16);
     uint32_t best = 0;
     layout->last_seen = strokes[0].index;
     for (int32_t i = 1; i < (int32_t)phrase->stroke_count; i++) {
@@ -92,11 +100,13 @@ static uint32_t phrase_length(Layout *layout, int whole_line) {
         right = most(right, last->right);
         int32_t size = most(height.mean, 1), gap = next->left - right;
         int32_t width = right - strokes[0].box.left;
-        /* Widely spaced letters need a wider gap between words. */
-        int32_t enough =
-            (size * (192 - 3 * i) >> 7) + (width - inked) * 7 / (4 * i) - (inked * 7 >> 8);
-        if (best && ((best_gap > size * 5 >> 4 && best_merit > enough) || inked > 24 * size))
-            return best;
+        joined += most(box_width(last) - (size * 3 >> 1), 0);
+        /* Widely spaced letters need a wider gap between words, and joined ones a narrower. */
+        int32_t enough = (size * (192 - 3 * i) >> 7) + (width - inked) * 7 / (4 * i) -
+                         (inked * 7 >> 8) - (joined * haste >> 4);
+        int32_t least_gap = size * (haste ? 3 : 5) >> 4;
+        if (best && ((best_gap > least_gap && best_merit > enough) || inked > 24 * size))
+            return end_before(layout, best, next, size);
         middle = box_height(last) * 2 >= size ? box_centre_y(last) : middle;
         int starts_word = box_height(next) * 2 > size && next->top < middle; /* not a comma */
         int32_t merit = gap + (width >> 7) - (starts_word ? 0 : size >> 2);
@@ -104,6 +114,9 @@ static uint32_t phrase_length(Layout *layout, int whole_line) {
             best = (uint32_t)i;
             best_merit = merit;
             best_gap = gap;
+            /* A whole word in one stroke leaves no better gap to wait for. */
+            if (haste && box_width(next) > 2 * size && gap > least_gap && merit > enough)
+                return end_before(layout, best, next, size);
         }
     }
     return whole_line || !best ? phrase->stroke_count : best;
@@ -157,6 +170,7 @@ static int choose_strokes(Layout *layout) {
     if (!gathered)
         return 0;
     layout->done_x = INT32_MAX;
+    layout->moved_on = 0;
     layout->last_seen = layout->lines.ink->stroke_count;
     if (layout->expectation == EXPECT_TEXT) {
         phrase->stroke_count = phrase_length(layout, whole_line);
@@ -217,7 +231,7 @@ uint32_t layout_choose(Layout *layout, const inkrom_ink *ink, Expectation expect
     int32_t bottom = INT32_MIN;
     for (uint32_t i = 0; layout->ends_line && i < phrase->stroke_count; i++)
         bottom = most(bottom, phrase->strokes[i].box.bottom);
-    uint32_t ahead = 0;
+    uint32_t ahead = (uint32_t)layout->moved_on;
     for (uint32_t i = layout->last_seen; ++i < ink->stroke_count;)
         ahead += layout_is_writing(layout, i) && ink->points[stroke_start(ink, i)].y > bottom;
     return ahead;

@@ -15,6 +15,7 @@ typedef struct {
     int32_t done_x;        /* the line is read up to the stroke with this place and index */
     uint32_t done_stroke;
     uint32_t last_seen; /* the last written of the strokes that decided where it ends */
+    int moved_on;       /* and those strokes make most of another word */
     int ends_line;      /* the chosen phrase is all that is left of its line */
     Lines lines;
     Phrase phrase;
@@ -29,8 +30,8 @@ const Phrase *layout_next(Layout *layout);
 
 /* For ink that is still growing, the same in two steps. The first chooses the strokes of the first
  * phrase from `from_x` on, if any, of the line that was begun first, and returns how many strokes
- * of writing came after those that decided it. The second fills in that phrase, starting from the
- * last one's posture. */
+ * of writing came after those that decided it; one more if the pen has moved on a word. The second
+ * fills in that phrase, starting from the last one's posture. */
 uint32_t layout_choose(Layout *layout, const inkrom_ink *ink, Expectation expectation,
                        const int32_t *settings, int32_t from_x);
 void layout_shape(Layout *layout);

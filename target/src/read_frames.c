@@ -184,7 +184,7 @@ static void read_frame(Engine *engine, const Phrase *phrase, const int32_t *logi
         search_end_step(search, search->beams);
 }
 
-Beam *read_frames(Engine *engine, const Phrase *phrase) {
+Beam *read_frames(Engine *engine, const Phrase *phrase, int32_t frame_step) {
     Net *net = &engine->frame_net;
     Beam *beam = engine->search.beams;
     uint8_t pieces[PENDING_FRAMES] = {0}; /* where the pen was at each frame */
@@ -194,7 +194,7 @@ Beam *read_frames(Engine *engine, const Phrase *phrase) {
     if (engine->opinions)
         gather_opinions(engine, phrase);
     engine->search.pool.sums = engine->settings[SET_STATES] != 3;
-    frames_begin(engine->frames, phrase, engine->settings[SET_FRAME_STEP]);
+    frames_begin(engine->frames, phrase, frame_step);
     for (net_begin(net); !net->ended;) {
         uint8_t *features = net_next_input(net);
         pieces[pushed++ % PENDING_FRAMES] =

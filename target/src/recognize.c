@@ -24,8 +24,11 @@ static void digest_phrase(Engine *engine, const Phrase *phrase) {
 static Beam *read_phrase(Engine *engine, const Phrase *phrase) {
     search_begin(&engine->search);
 #if INKROM_FRAMES
-    if (engine->frame_net.layer_count)
-        return read_frames(engine, phrase);
+    if (engine->frame_net.layer_count) {
+        Beam *beam = read_frames(engine, phrase, engine->settings[SET_FRAME_STEP]);
+        int may_reread = engine->search.one_word && engine->settings[SET_REREAD_MARGIN];
+        return may_reread ? reread_if_doubtful(engine, phrase, beam) : beam;
+    }
 #endif
     return read_segments(engine, phrase);
 }

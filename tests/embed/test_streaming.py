@@ -176,3 +176,11 @@ def test_bad_points_are_refused():
 def test_the_delay_includes_work_that_is_still_queued():
     assert delay([1, 2, 3], [0.5, 0.5, 0.25]) == 0.25
     assert delay([1, 2, 3], [0, 1.5, 0.25]) == 0.75
+
+
+def test_joined_words_settle_while_the_pen_writes():
+    text = "we came home when a warm sun rose over some houses"
+    ink = write(text, joined=True)
+    updates = written(Recognizer("full").stream(area_of(ink)), ink.strokes)
+    assert len(text_of(updates).split()) == len(text.split())
+    assert len(updates[-1].text.split()) <= 2

@@ -15,7 +15,7 @@ _SOURCES = {
     "features": "detail frames outline segments",
     "net": "gate kernel kernel_arm610 kernel_portable net",
     "search": "align alphabet beam geometry history offer opinions search "
-    "read_frames read_segments",
+    "read_frames read_segments reread",
     "language": "graph language",
     "result": "recognize transcript",
     "arithmetic": "arithmetic divide memory multiply",

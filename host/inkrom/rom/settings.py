@@ -67,6 +67,10 @@ class Settings:
     """Its cost for each character."""
     capitals_cost: int = within(0, 0, 254)
     """Of a small letter after a run of capitals; a word that starts with another earns it."""
+    reread_margin: int = within(0, 0, 4096)
+    """The frame net reads a lexicon's word twice more if it leads the next by less than this."""
+    joined_haste: int = within(0, 0, 16)
+    """How much narrower a gap ends a phrase, as a weight on the joined writing before it."""
 
     def encode(self) -> bytes:
         values = astuple(self)
