@@ -33,7 +33,7 @@ def counts(alphabet):
 
 @pytest.mark.parametrize(("words", "states", "budget"), [(27000, 64, 72000), (72000, 256, 165000)])
 def test_size_and_word_costs(print_table, alphabet, counts, words, states, budget):
-    """`pytest -s` prints the sizes in docs/language.md."""
+    """`pytest -s` prints the errors in docs/language.md."""
     table = print_table | {"words": words, "letter_states": states}
     sections = compile_language(table, HERE, alphabet)
     assert sum(map(len, sections.values())) <= budget

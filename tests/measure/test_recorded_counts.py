@@ -10,8 +10,8 @@ from inkrom.shipped import find_rom
 from toolchain.native import ROOT
 
 RECORDED = {
-    "print": {"cycles": 0, "ram": 0, "rom": 0},
-    "full": {"cycles": 0, "ram": 0, "rom": 0},
+    "print": {"cycles": 21_209_593, "ram": 31_952, "rom": 204_528},
+    "full": {"cycles": 50_411_704, "ram": 34_128, "rom": 520_368},
 }
 
 
