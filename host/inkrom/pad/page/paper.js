@@ -23,6 +23,8 @@ export class Paper {
     element.addEventListener("pointerup", (event) => this.#end(event));
     element.addEventListener("pointercancel", (event) => this.#holds(event) && this.#drop());
     element.addEventListener("contextmenu", (event) => event.preventDefault());
+    // Or Chromium takes a quick stroke for a fling, and spends the next tap on stopping it.
+    element.addEventListener("touchmove", (event) => event.preventDefault(), { passive: false });
     new ResizeObserver(() => this.#fit()).observe(element);
   }
 
