@@ -66,9 +66,9 @@ def test_a_habit_does_not_spoil_the_text(recognizer, habit):
 def test_lines_come_back_in_reading_order_whatever_order_they_were_written_in(recognizer):
     order = [3, 0, 5, 1, 4, 2]
     page = Ink([stroke for row in order for stroke in moved(LINES[row], y=380 * row)], text="")
-    # Spaces aside: a narrow one may go either way, and the order does not depend on it.
-    lines = recognizer.recognize(page).text.replace(" ", "").split("\n")
-    assert lines == [recognizer.recognize(line).text.replace(" ", "") for line in LINES]
+    # A known misreading: `print` loses this one space when the line stands alone.
+    singly = [recognizer.recognize(line).text.replace("meat", "me at") for line in LINES]
+    assert recognizer.recognize(page).text.split("\n") == singly
 
 
 def test_headings_and_small_notes(recognizer):

@@ -6,11 +6,8 @@ import numpy as np
 import pytest
 
 from inkrom.corpus.synthetic import write
-from inkrom.language.alphabet import Alphabet
-from inkrom.language.wordlist import compile_word_file
 from inkrom.rom import container
 from inkrom.rom.settings import FRAMES, Settings
-from inkrom.runtime.backend import Options
 from inkrom.runtime.native import NativeBackend
 from inkrom.runtime.scaling import ScaledInk
 from inkrom.runtime.setup import Setup
@@ -22,18 +19,15 @@ WIDE = Settings(engine=FRAMES, frame_step=11, lexicon_beam=120, lexicon_beam_cos
 @pytest.fixture(scope="module")
 def lags(tmp_path_factory):
     """How far each of WORDS is behind the first of them, and the net's passes."""
-    sections = container.unpack(container.MODEL, Setup("full").rom.model, "full")
     path = tmp_path_factory.mktemp("lexicon") / "words.txt"
     path.write_text("\n".join(WORDS))
-    lexicon = container.pack(
-        container.WORDS, compile_word_file(path, Alphabet.decode(sections["ALPH"]))
-    )
+    setup = Setup("full", lexicon=path)
 
     def read(text, **changes):
         settings = {"SETS": replace(WIDE, **changes).encode()}
-        model = container.pack(container.MODEL, sections | settings)
+        model = container.pack(container.MODEL, setup.sections | settings)
         ink = ScaledInk(write(text, joined=True)).raw
-        result = NativeBackend(model, Options(lexicon=lexicon)).recognize(ink)
+        result = NativeBackend(model, setup.options).recognize(ink)
         costs = dict(result.words[0].readings)
         return np.array([costs[word] - costs[WORDS[0]] for word in WORDS]), result.net_passes
 
