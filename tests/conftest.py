@@ -43,7 +43,7 @@ def c_harness(tmp_path_factory):
         ffi = cffi.FFI()
         ffi.cdef(native.declarations(native.ROOT / "target/include/inkrom.h"))
         ffi.cdef(declarations)
-        library = native.link([path, *native.files_in(["target/src"], "*.c")])
+        library = native.link([path, *native.files_in(["target/src"], "*/*.c")])
         return ffi, ffi.dlopen(str(library))
 
     return build

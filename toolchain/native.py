@@ -121,7 +121,8 @@ def install(name: str, content: bytes) -> None:
 
 
 def build() -> None:
-    install("libinkrom.so", link(files_in(("target/src", *HOST_FOLDERS), "*.c")).read_bytes())
+    sources = [*files_in(["target/src"], "*/*.c"), *files_in(HOST_FOLDERS, "*.c")]
+    install("libinkrom.so", link(sources).read_bytes())
     install("bindings.py", bindings())
 
 

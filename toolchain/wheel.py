@@ -63,7 +63,7 @@ class BuildEverything(BuildHookInterface[Any]):
             if path.is_file() and path.suffix not in (".npz", ".py", ".pyc"):
                 place = path.relative_to(ROOT / "roms")
                 build_data["force_include"][str(path)] = f"inkrom/_built/{place}"
-        for pattern in ("LICENSE", "NOTICE", "target/include/*.h", "target/src/*.[ch]"):
+        for pattern in ("LICENSE", "NOTICE", "target/include/*.h", "target/src/*/*.[ch]"):
             for path in sorted(ROOT.glob(pattern)):
                 place = path.relative_to(ROOT)
                 build_data["force_include"][str(path)] = f"inkrom/_built/project/{place}"

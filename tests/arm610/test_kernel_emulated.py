@@ -12,7 +12,7 @@ from toolchain import native
 
 @pytest.fixture(scope="module")
 def program():
-    kernels = native.files_in(["target/src"], "kernel*.c")
+    kernels = native.files_in(["target/src"], "*/kernel*.c")
     return Program(
         "typedef int nothing;", ["kernel_multiply", "kernel_scratch_size"], others=kernels
     )

@@ -10,7 +10,7 @@ GUARD = 0x5A
 
 @pytest.fixture(scope="module")
 def kernels(c_harness):
-    return c_harness(native.declarations(native.ROOT / "target/src/kernel.h"))
+    return c_harness(native.declarations(native.ROOT / "target/src/net/kernel.h"))
 
 
 @pytest.mark.parametrize("cases", [worst_cases, random_cases])

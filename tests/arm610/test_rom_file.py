@@ -17,7 +17,7 @@ from inkrom.runtime.backend import Options, Status, StatusError
 from toolchain import native
 from toolchain.arm610 import build
 
-SOURCES = native.files_in(["target/src"], "*.c")
+SOURCES = native.files_in(["target/src"], "*/*.c")
 MODEL = container.pack(container.MODEL, {"JUNK": bytes(range(99))})
 
 

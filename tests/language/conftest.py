@@ -17,8 +17,8 @@ uint32_t language_moves(void *, uint32_t, const Offer *, int32_t, Move *, uint32
 int32_t language_end_cost(void *, uint32_t);
 """
 SOURCE = """
-#include "image.h"
-#include "language.h"
+#include "base/image.h"
+#include "search/language.h"
 int open_language(Language **language, uint8_t *memory, uint32_t *size, const Bytes *model,
                   const inkrom_options *options, uint32_t weight) {
     Arena arena = {memory, memory + *size, 0};

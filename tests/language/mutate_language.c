@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "image.h"
-#include "language.h"
+#include "base/image.h"
+#include "search/language.h"
 
 enum { ALPH, LANG, GRAM, DICT, WORD, SECTIONS };
 static const char *const tags[SECTIONS] = {"ALPH", "LANG", "GRAM", "DICT", "WORD"};

@@ -20,7 +20,9 @@ def test_no_damage_leads_out_of_bounds(print_table, alphabet, tmp_path):
     words = compile_words(sorted(Language(sections, alphabet).words)[::4], alphabet)
     for tag, content in {"ALPH": alphabet.encode(), **sections, **words}.items():
         (tmp_path / tag).write_bytes(content)
-    sources = [f"target/src/{name}.c" for name in ("language", "graph", "alphabet")]
+    sources = [
+        f"target/src/{name}.c" for name in ("search/language", "search/graph", "base/alphabet")
+    ]
     flags = ["-std=c99", "-O1", "-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
     includes, program = ["-Itarget/include", "-Itarget/src"], tmp_path / "mutate"
     command = ["gcc", *flags, *includes, HERE / "mutate_language.c", *sources, "-o", program]

@@ -16,8 +16,8 @@ from toolchain.arm610.build import link
 BEAM, BEAM_COST = 16, 160
 
 REPLAY = """
-#include "image.h"
-#include "language.h"
+#include "base/image.h"
+#include "search/language.h"
 /* A step is an offer, a count of calls, and a state and a budget for each. */
 uint32_t replay(const uint8_t *model_bytes, const uint8_t *lexicon, const uint32_t *steps,
                 uint8_t *memory) {
@@ -49,7 +49,7 @@ uint32_t replay(const uint8_t *model_bytes, const uint8_t *lexicon, const uint32
 def program(tmp_path_factory):
     path = tmp_path_factory.mktemp("replay") / "replay.c"
     path.write_text(REPLAY)
-    names = ("language", "graph", "image", "alphabet")
+    names = ("search/language", "search/graph", "base/image", "base/alphabet")
     return link([path, *(native.ROOT / f"target/src/{name}.c" for name in names)], ["replay"])
 
 

@@ -1,4 +1,4 @@
-"""target/src/language.c against the Python reader, move for move."""
+"""target/src/search/language.c against the Python reader, move for move."""
 
 import random
 

@@ -101,7 +101,7 @@ def test_the_map_of_techniques_names_real_code_and_tests():
     assert len(rows) > 30
     for code, names in rows:
         for file in re.findall(r"`(\S+)`", code):
-            places = ("host/inkrom", "target/src", "roms")
+            places = ("host/inkrom", "roms", *(ROOT / "target/src").iterdir())
             assert any((ROOT / place / file).exists() for place in places), file
         for name in re.findall(r"`(\w+)`", names):
             assert f"def {name}(" in tests

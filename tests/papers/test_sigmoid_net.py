@@ -12,7 +12,7 @@ from inkrom.train.wiring import LayerPlan, wire
 
 RUN = "int run(const uint8_t *section, uint32_t size, const uint8_t *features, int32_t *logits)"
 RUN_SOURCE = f"""
-#include "net.h"
+#include "net/net.h"
 {RUN} {{
     static uint64_t memory[8192];
     Arena arena = {{(uint8_t *)memory, (uint8_t *)(memory + 8192), 0}};

@@ -17,7 +17,7 @@ from inkrom.train.papers.techniques import Phase, Schedule
 
 COST = "int32_t cost(int32_t logit, int32_t setting)"
 COST_SOURCE = f"""
-#include "engine.h"
+#include "api/engine.h"
 {COST} {{
     static Engine engine;
     int32_t logits[4] = {{logit}}, costs[4];

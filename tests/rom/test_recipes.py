@@ -16,7 +16,7 @@ WEIGHTS = '[segments]\nweights = "mine.weights"\n'
 
 
 def test_the_target_lists_the_same_settings_in_the_same_order():
-    header = (ROOT / "target/src/settings.h").read_text()
+    header = (ROOT / "target/src/base/settings.h").read_text()
     fields = dataclasses.fields(Settings)
     assert re.findall(r"\bSET_(\w+),", header) == [field.name.upper() for field in fields]
     limit = int(re.search(r"SETTING_LIMIT (\d+)", header)[1])

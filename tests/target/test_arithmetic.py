@@ -20,7 +20,7 @@ int32_t geometry_break_logit(const char *, int32_t, const int32_t a[4], const in
 int32_t pair_cost(const char *, const int32_t a[4], const int32_t b[4], uint32_t, uint32_t, int);
 """
 SOURCE = """
-#include "geometry.h"
+#include "features/geometry.h"
 int32_t length_of(int32_t dx, int32_t dy) { return distance(dx, dy); }
 int32_t pair_cost(const Geometry *geometry, const Box *a, const Box *b, uint32_t first,
                   uint32_t second, int across_words) {

@@ -45,7 +45,7 @@ def objects():
     if not shutil.which("gcc"):
         pytest.skip("the sanitizers need gcc")
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        sources = [*native.files_in(["target/src"], "*.c"), *sorted(SOURCES.glob("*.c"))]
+        sources = [*native.files_in(["target/src"], "*/*.c"), *sorted(SOURCES.glob("*.c"))]
         return dict(zip(sources, pool.map(compiled, sources), strict=True))
 
 
@@ -94,7 +94,7 @@ def test_fuzz_the_target(objects, kits, tmp_path):
 
 
 def test_an_overrun_inside_the_arena_is_caught(objects, kits, tmp_path):
-    source = native.ROOT / "target/src/history.c"
+    source = native.ROOT / "target/src/search/history.c"
     planted = tmp_path / source.name
     planted.write_text(source.read_text().replace("Record, capacity)", "Record, capacity / 8)"))
     run = fuzz((objects | {source: compiled(planted)}).values(), kits, tmp_path)

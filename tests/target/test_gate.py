@@ -9,7 +9,7 @@ from inkrom.runtime.setup import Setup
 
 DECLARATIONS = "int gate(inkrom_engine *, const inkrom_ink *, int32_t, int32_t (*)[4]);"
 SOURCE = """
-#include "engine.h"
+#include "api/engine.h"
 /* For each segment: its first piece, its end, the gate's logit and the verdict. */
 int gate(Engine *engine, const inkrom_ink *ink, int32_t setting, int32_t (*rows)[4]) {
     engine->settings[SET_GATE] = setting;

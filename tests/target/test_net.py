@@ -15,7 +15,7 @@ DECLARATION = """int run_net(const uint8_t *section, uint32_t size, uint32_t ker
                              const uint8_t *inputs, uint32_t rows, uint32_t width, int32_t *out)"""
 SOURCE = f"""
 #include <string.h>
-#include "net.h"
+#include "net/net.h"
 {DECLARATION} {{
     static uint64_t memory[1 << 16];
     Arena arena = {{(uint8_t *)memory, (uint8_t *)memory + sizeof memory, 0}};

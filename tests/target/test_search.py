@@ -26,7 +26,7 @@ uint32_t records_in_history(inkrom_engine *);
 """
 SOURCE = """
 #include <string.h>
-#include "engine.h"
+#include "api/engine.h"
 typedef struct { int32_t first, count, forward_delay, reverse_delay, breaks[2], costs[8]; } Row;
 
 static int score_frames(Engine *engine, const Phrase *phrase, Row *rows) {

@@ -116,7 +116,7 @@ def build() -> None:
     header = native.declarations(ROOT / "target/include/inkrom.h")
     if missing := set(re.findall(r"\b(inkrom_\w+)\(", header)) - set(romfile.ENTRY_POINTS):
         raise BuildError(f"append {', '.join(sorted(missing))} to inkrom.rom.romfile.ENTRY_POINTS")
-    sources = native.files_in(["target/src"], "*.c")
+    sources = native.files_in(["target/src"], "*/*.c")
     for frames in (False, True):
         program = link(sources, romfile.ENTRY_POINTS, frames)
         native.install(romfile.prebuilt_path(frames).name, program)

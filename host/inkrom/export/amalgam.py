@@ -27,7 +27,8 @@ def project_text(name: str) -> str:
 
 def amalgamate(frames: bool) -> str:
     """Without `frames`, the frame engine is left out."""
-    names = sorted(path.name for path in (PROJECT / "target/src").glob("*.[ch]"))
+    paths = (PROJECT / "target/src").glob("*/*.[ch]")
+    names = sorted(f"{path.parent.name}/{path.name}" for path in paths)
     texts = {name: project_text(f"target/src/{name}") for name in names}
     needs = {name: _INCLUDE.findall(texts[name]) for name in names if name.endswith(".h")}
     # Every header comes first, as a source may include one under a condition.

@@ -8,6 +8,8 @@ from functools import cached_property
 
 ACCENTED = "àáâãäåçèéêëìíîïñòóôõöùúûüýÿÀÁÂÃÄÅÇÈÉÊËÌÍÎÏÑÒÓÔÕÖÙÚÛÜÝ"
 WESTERN = string.ascii_letters + string.digits + string.punctuation + "£" + ACCENTED
+EUROPEAN = WESTERN + "ßœŒæÆøØ€¿¡«»°„"
+"""The shipped nets' alphabet. It begins with WESTERN, which is a recipe's by default."""
 MAX_SYMBOLS = 250
 OTHER, LOWER, UPPER, DIGIT = range(4)
 
@@ -72,7 +74,7 @@ class Alphabet:
         return self.bases.index(base), self.marks.index(mark)
 
     def encode(self) -> bytes:
-        """The image's ALPH section; target/src/alphabet.h reads it."""
+        """The image's ALPH section; target/src/base/alphabet.h reads it."""
         section = struct.pack(">III", len(self.characters), len(self.bases), len(self.marks))
         for symbol, character in enumerate(self.characters):
             other_case = self.symbols.get(character.swapcase(), symbol)

@@ -1,4 +1,4 @@
-"""Integer nets, and their bytes in an image. target/src/net.h describes what they compute."""
+"""Integer nets, and their bytes in an image. target/src/net/net.h describes what they compute."""
 
 import struct
 from collections.abc import Sequence

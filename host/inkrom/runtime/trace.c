@@ -1,6 +1,6 @@
 #include "trace.h"
 
-#include "engine.h"
+#include "api/engine.h"
 
 static void put(Trace *trace, int32_t value) {
     if (trace->size < trace->capacity)

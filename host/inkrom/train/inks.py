@@ -21,10 +21,10 @@ SEGMENT_INPUTS = {
     "directions": (20, 9),
     "positions": (20, 2),
 }
-"""SegmentFeatures in target/src/segments.h. The gate reads the first two."""
+"""SegmentFeatures in target/src/features/segments.h. The gate reads the first two."""
 GATE_INPUTS = {name: SEGMENT_INPUTS[name] for name in ("shape", "context")}
 FRAME_INPUTS = {"moves": (8,), "height": (2,), "curvature": (3,), "bitmap": (9,), "hints": (10,)}
-"""FrameFeatures in target/src/frames.h."""
+"""FrameFeatures in target/src/features/frames.h."""
 SEGMENT_WIDTH, GATE_WIDTH, FRAME_WIDTH = 468, 52, 32
 CONTEXT, IMAGE, PATH = slice(10, 52), slice(52, 248), slice(248, 468)
 

@@ -13,7 +13,7 @@ from inkrom.rom.tables import within
 from inkrom.train.arrays import Integers
 
 MAX_LAYERS, MAX_DELAY, MAX_INPUTS, MAX_SOURCES = 64, 64, 4096, 256
-"""What target/src/net.c accepts: better learned before training than after."""
+"""What target/src/net/net.c accepts: better learned before training than after."""
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,5 @@
 /* One case: open a model with any options, read inks with it, and check what comes back. */
-#include "engine.h"
+#include "api/engine.h"
 #include "fuzz.h"
 
 #define AMPLE_ARENA (192 << 10)

@@ -3,7 +3,7 @@
 #include <sanitizer/asan_interface.h>
 
 #define arena_take unfenced_arena_take
-#include "arena.h"
+#include "base/arena.h"
 #undef arena_take
 
 #define ARENA_FENCE 64

@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "arithmetic.h"
-#include "image.h"
+#include "base/arithmetic.h"
+#include "base/image.h"
 
 #define REQUIRE(truth) ((truth) ? (void)0 : fail(#truth))
 #define COUNT(array) (sizeof(array) / sizeof *(array))

@@ -3,10 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "align.h"
-#include "frames.h"
-#include "layout.h"
-#include "settings.h"
+#include "base/settings.h"
+#include "features/frames.h"
+#include "layout/layout.h"
+#include "learn/align.h"
 #include "training.h"
 
 typedef struct {

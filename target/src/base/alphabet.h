@@ -1,0 +1,33 @@
+/* The characters that a model reads. A symbol is a character's index; the space is not one. */
+#ifndef INKROM_ALPHABET_H
+#define INKROM_ALPHABET_H
+
+#include "base/bytes.h"
+
+#define MAX_SYMBOLS 250
+
+enum { KIND_OTHER, KIND_LOWER, KIND_UPPER, KIND_DIGIT };
+
+typedef struct {
+    uint8_t code_point[4];
+    uint8_t base, mark; /* which of the net's bases and marks make it; mark 0 is none */
+    uint8_t other_case; /* a symbol: itself if it has no other case */
+    uint8_t kind;
+} Symbol;
+
+typedef struct {
+    const Symbol *symbols;
+    uint32_t count, bases, marks;
+    uint32_t checksum; /* ties compiled word lists to this alphabet */
+} Alphabet;
+
+/* Validates the ALPH section: every field of every symbol is then in range. */
+inkrom_status alphabet_open(Alphabet *alphabet, Bytes section);
+
+/* The symbol of the UTF-8 character at *text, which is stepped past it; -1 if there is none. */
+int32_t alphabet_parse(const Alphabet *alphabet, const char **text);
+
+/* Writes a symbol as UTF-8, and returns its size. */
+uint32_t alphabet_spell(const Alphabet *alphabet, uint32_t symbol, char utf8[4]);
+
+#endif

@@ -1,0 +1,71 @@
+/* A phrase is a few words of a line, upright and at a standard size: all that the engines see.
+ * Reading a phrase at a time bounds RAM, and follows a line that drifts or changes size. */
+#ifndef INKROM_PHRASE_H
+#define INKROM_PHRASE_H
+
+#include "layout/strokes.h"
+
+#define UNIT 64 /* about the height of a small letter. y is 0 halfway up it */
+#define MAX_STROKES 56
+#define MAX_PIECES 104
+#define MAX_POINTS 1280
+
+/* 20 bits of x and 12 of y: one load on a processor without halfwords. */
+typedef int32_t Point;
+
+static inline Point point_at(int32_t x, int32_t y) {
+    return clamp(x, -0x7ffff, 0x7ffff) * 4096 + clamp(y, -2048, 2047) + 2048;
+}
+
+static inline int32_t point_x(Point point) {
+    return point >> 12;
+}
+
+static inline int32_t point_y(Point point) {
+    return (point & 4095) - 2048;
+}
+
+typedef struct {
+    uint32_t index; /* in the caller's ink */
+    Box box;        /* in the caller's coordinates */
+} Stroke;
+
+/* A stroke, or a fragment of one that may hold several letters. Fragments share the cut point. */
+typedef struct {
+    Box box;
+    uint16_t first, last; /* points */
+    uint8_t stroke;
+    uint8_t cut_before, cut_after;
+    int32_t gap; /* between all the ink before it and all the ink from it on */
+} Piece;
+
+/* How the writing lay, which the next phrase of the line starts from. */
+typedef struct {
+    int32_t unit;         /* in sixteenths of the caller's unit */
+    int32_t slope, slant; /* times 1024 */
+    int32_t evidence;     /* how many turns of the pen told this */
+} Posture;
+
+typedef struct {
+    uint32_t line;
+    uint32_t stroke_count, point_count, piece_count;
+    int32_t narrow_gap, wide_gap; /* this writer's usual gaps, to judge the others by */
+    Posture posture;
+    Stroke strokes[MAX_STROKES]; /* in the order written */
+    uint16_t stroke_ends[MAX_STROKES];
+    Piece pieces[MAX_PIECES]; /* in reading order */
+    Point points[MAX_POINTS];
+} Phrase;
+
+/* Fills `points` from the strokes: evenly spaced and smoothed, with `size` made SAMPLED_SIZE.
+ * Returns the size that it used, which is larger for ink that would not fit. */
+#define SAMPLED_SIZE 96
+int32_t phrase_sample(Phrase *phrase, const inkrom_ink *ink, int32_t size);
+
+/* Levels the points, stands them upright and scales them to UNIT. Updates the posture. */
+void phrase_normalize(Phrase *phrase, int32_t size);
+
+/* Fills `pieces`, cutting the strokes that are wider than `cut_width`. */
+void phrase_cut(Phrase *phrase, int32_t cut_width);
+
+#endif

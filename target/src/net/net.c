@@ -1,0 +1,223 @@
+#include "net/net.h"
+
+#include "base/arithmetic.h"
+
+#define MAX_LAYERS 64
+#define MAX_UNITS 1024
+#define MAX_DELAY 64
+
+enum { NET_LAYERS, NET_INPUTS, NET_TABLE_AT, NET_TABLE_SIZE, NET_WORDS };
+enum {
+    LAYER_UNITS,
+    LAYER_STRIDE,
+    LAYER_SHIFT,
+    LAYER_SOURCE_COUNT,
+    LAYER_SOURCES_AT,
+    LAYER_SCALES_AT,
+    LAYER_WEIGHTS_AT,
+    LAYER_WORDS
+};
+enum { SOURCE_TENSOR, SOURCE_DELAY, SOURCE_START, SOURCE_COUNT, SOURCE_WORDS };
+
+/* Opening
+ * ------- */
+
+static const uint8_t *part_of(Bytes section, uint32_t offset, uint32_t size) {
+    int inside = offset % 4 == 0 && offset <= section.size && size <= section.size - offset;
+    return inside ? section.bytes + offset : NULL;
+}
+
+/* Checks a layer's sources, and makes each ring long enough for the delays that it is read at. */
+static int open_sources(Net *net, uint32_t index) {
+    Layer *layer = &net->layers[index];
+    layer->inputs = 0;
+    layer->lookahead = 0;
+    int32_t earliest = 0;
+    for (uint32_t i = 0; i < layer->source_count; i++) {
+        const uint8_t *source = layer->sources + 4 * SOURCE_WORDS * i;
+        uint32_t start = word_at(source, SOURCE_START), count = word_at(source, SOURCE_COUNT);
+        int32_t delay = (int32_t)word_at(source, SOURCE_DELAY);
+        if (word_at(source, SOURCE_TENSOR) > index || delay < -MAX_DELAY || delay > MAX_DELAY)
+            return 0;
+        Tensor *tensor = &net->tensors[word_at(source, SOURCE_TENSOR)];
+        if (start > tensor->width || count - 1 >= tensor->width - start)
+            return 0;
+        layer->inputs += count;
+        layer->lookahead = most(layer->lookahead, delay);
+        earliest = least(earliest, delay);
+        while (tensor->ring_mask < (uint32_t)(layer->lookahead - earliest))
+            tensor->ring_mask = 2 * tensor->ring_mask + 1;
+    }
+    return layer->inputs <= KERNEL_MAX_INPUTS;
+}
+
+static int open_layer(Net *net, Bytes section, uint32_t index) {
+    const uint8_t *words = section.bytes + 4 * (NET_WORDS + LAYER_WORDS * index);
+    Layer *layer = &net->layers[index];
+    layer->units = word_at(words, LAYER_UNITS);
+    layer->stride = word_at(words, LAYER_STRIDE);
+    layer->shift = word_at(words, LAYER_SHIFT);
+    layer->source_count = word_at(words, LAYER_SOURCE_COUNT);
+    if (layer->units - 1 >= MAX_UNITS || layer->units % KERNEL_BLOCK || layer->stride - 1 >= 8 ||
+        layer->shift > 24 || layer->source_count - 1 >= 256)
+        return 0;
+    net->tensors[index + 1] = (Tensor){NULL, layer->units, 0, 0};
+    layer->sources =
+        part_of(section, word_at(words, LAYER_SOURCES_AT), 4 * SOURCE_WORDS * layer->source_count);
+    if (!layer->sources || !open_sources(net, index))
+        return 0;
+    layer->scales = part_of(section, word_at(words, LAYER_SCALES_AT), 4 * layer->units);
+    layer->weights =
+        part_of(section, word_at(words, LAYER_WEIGHTS_AT), layer->units * layer->inputs);
+    return layer->scales && layer->weights;
+}
+
+inkrom_status net_open(Net *net, Arena *arena, Bytes section, uint32_t kernel, uint32_t inputs,
+                       uint32_t outputs) {
+    if (section.size < 4 * NET_WORDS)
+        return INKROM_BAD_IMAGE;
+    uint32_t count = net->layer_count = word_at(section.bytes, NET_LAYERS);
+    uint32_t table_size = word_at(section.bytes, NET_TABLE_SIZE);
+    net->kernel = kernel;
+    net->activation = part_of(section, word_at(section.bytes, NET_TABLE_AT), table_size);
+    net->activation_size = (int32_t)table_size;
+    if (count - 1 >= MAX_LAYERS || section.size < 4 * (NET_WORDS + LAYER_WORDS * count) ||
+        word_at(section.bytes, NET_INPUTS) != inputs || !net->activation || table_size - 1 >= 4096)
+        return INKROM_BAD_IMAGE;
+    net->layers = ARENA_ARRAY(arena, Layer, count);
+    net->tensors = ARENA_ARRAY(arena, Tensor, count + 1);
+    if (arena->exhausted)
+        return INKROM_NO_ROOM;
+
+    net->tensors[0] = (Tensor){NULL, inputs, 0, 0};
+    int32_t most_units = 0, most_inputs = 0, most_sources = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        if (!open_layer(net, section, i))
+            return INKROM_BAD_IMAGE;
+        most_units = most(most_units, (int32_t)net->layers[i].units);
+        most_inputs = most(most_inputs, (int32_t)net->layers[i].inputs);
+        most_sources = most(most_sources, (int32_t)net->layers[i].source_count);
+    }
+    if (net->layers[count - 1].units < outputs)
+        return INKROM_BAD_IMAGE;
+    for (Tensor *tensor = net->tensors; tensor < net->tensors + count; tensor++)
+        tensor->values = ARENA_ARRAY(arena, uint8_t, tensor->width *(tensor->ring_mask + 1));
+    net->outputs = ARENA_ARRAY(arena, int32_t, (uint32_t)most_units);
+    net->spans = ARENA_ARRAY(arena, Span, (uint32_t)most_sources);
+    net->scratch = arena_take(arena, kernel_scratch_size((uint32_t)most_inputs));
+    return arena->exhausted ? INKROM_NO_ROOM : INKROM_OK;
+}
+
+/* Running
+ * ------- */
+
+static uint8_t *frame_of(const Tensor *tensor, int32_t frame) {
+    return tensor->values + tensor->width * ((uint32_t)frame & tensor->ring_mask);
+}
+
+/* The multiplier is the last factor, so that the ARM610's multiply ends early. A product that
+ * overflows wraps, alike everywhere; the compiler of the image keeps real nets below that. */
+static inline uint32_t scaled(int32_t biased, uint32_t scale) {
+    return (uint32_t)biased * (scale & 255);
+}
+
+static inline uint32_t level_index(int32_t sum, uint32_t scale, uint32_t shift, uint32_t top) {
+    int32_t biased = sum + ((int32_t)scale >> 8);
+    uint32_t index = scaled(most(biased, 0), scale) >> shift;
+    return index < top ? index : top;
+}
+
+static void activate(const Net *net, const Layer *layer, uint8_t *values) {
+    const uint8_t *scales = layer->scales, *table = net->activation, *end = values + layer->units;
+    const int32_t *sums = net->outputs;
+    uint32_t top = (uint32_t)net->activation_size - 1, shift = layer->shift;
+    /* Units come in blocks, so the count divides by 4. */
+    for (; values < end; values += 4, sums += 4, scales += 16) {
+        values[0] = table[level_index(sums[0], word_at(scales, 0), shift, top)];
+        values[1] = table[level_index(sums[1], word_at(scales, 1), shift, top)];
+        values[2] = table[level_index(sums[2], word_at(scales, 2), shift, top)];
+        values[3] = table[level_index(sums[3], word_at(scales, 3), shift, top)];
+    }
+}
+
+static void make_logits(int32_t *sums, const Layer *layer) {
+    const uint8_t *scales = layer->scales;
+    uint32_t shift = layer->shift;
+    for (const int32_t *end = sums + layer->units; sums < end; sums++, scales += 4) {
+        uint32_t scale = word_at(scales, 0);
+        int32_t logit = (int32_t)scaled(*sums + ((int32_t)scale >> 8), scale) >> shift;
+        *sums = clamp(logit, -LOGIT_LIMIT, LOGIT_LIMIT);
+    }
+}
+
+static void run_layer(Net *net, uint32_t index) {
+    const Layer *layer = &net->layers[index];
+    Tensor *output = &net->tensors[index + 1];
+    for (uint32_t i = 0; i < layer->source_count; i++) {
+        const uint8_t *source = layer->sources + 4 * SOURCE_WORDS * i;
+        const Tensor *tensor = &net->tensors[word_at(source, SOURCE_TENSOR)];
+        int32_t frame =
+            output->frame_count * (int32_t)layer->stride + (int32_t)word_at(source, SOURCE_DELAY);
+        int inside = frame >= 0 && frame < tensor->frame_count;
+        net->spans[i].values =
+            inside ? frame_of(tensor, frame) + word_at(source, SOURCE_START) : NULL;
+        net->spans[i].count = word_at(source, SOURCE_COUNT);
+    }
+    Product product = {layer->weights, layer->units / KERNEL_BLOCK, layer->inputs, net->spans,
+                       layer->source_count};
+    kernel_multiply(net->kernel, &product, net->outputs, net->scratch);
+    if (index + 1 < net->layer_count)
+        activate(net, layer, frame_of(output, output->frame_count));
+    else
+        make_logits(net->outputs, layer);
+    output->frame_count++;
+}
+
+void net_begin(Net *net) {
+    net->ended = 0;
+    for (uint32_t i = 0; i <= net->layer_count; i++)
+        net->tensors[i].frame_count = 0;
+}
+
+const int32_t *net_run(Net *net) {
+    net_begin(net);
+    net_push(net);
+    for (uint32_t i = 0; i < net->layer_count; i++)
+        run_layer(net, i);
+    return net->outputs;
+}
+
+uint8_t *net_next_input(Net *net) {
+    return frame_of(&net->tensors[0], net->tensors[0].frame_count);
+}
+
+void net_push(Net *net) {
+    net->tensors[0].frame_count++;
+}
+
+void net_end(Net *net) {
+    net->ended = 1;
+}
+
+/* The last layer that has its inputs, or -1. Running that one first keeps the rings short. */
+static int32_t ready_layer(const Net *net) {
+    int32_t ready = -1;
+    int complete = net->ended; /* no more frames will come from the layer below */
+    for (uint32_t i = 0; i < net->layer_count; i++) {
+        int32_t at = net->tensors[i + 1].frame_count * (int32_t)net->layers[i].stride;
+        if (at + (complete ? 0 : net->layers[i].lookahead) < net->tensors[i].frame_count) {
+            ready = (int32_t)i;
+            complete = 0;
+        }
+    }
+    return ready;
+}
+
+const int32_t *net_pull(Net *net) {
+    for (int32_t layer; (layer = ready_layer(net)) >= 0;) {
+        run_layer(net, (uint32_t)layer);
+        if ((uint32_t)layer + 1 == net->layer_count)
+            return net->outputs;
+    }
+    return NULL;
+}

@@ -1,0 +1,28 @@
+/* Lets the host watch a reading. Without INKROM_TRACING, none of this is in the code. */
+#ifndef INKROM_TRACING_H
+#define INKROM_TRACING_H
+
+#ifdef INKROM_TRACING
+
+#include "layout/phrase.h"
+
+/* Each comes with two values. */
+typedef enum {
+    TRACE_SEGMENT, /* first piece, piece count; the engine's `costs` are the segment's */
+    TRACE_PEN,     /* x, y, times 16: the frame net has been given the ink up to here */
+    TRACE_FRAME,   /* piece, number of its TRACE_PEN; the engine's `costs` are the frame's */
+    TRACE_PHRASE   /* the record that ends the best reading, 0 */
+} TraceEvent;
+
+typedef void Tracer(const inkrom_engine *engine, const Phrase *phrase, TraceEvent event,
+                    int32_t first, int32_t second);
+
+#define TRACE(engine, phrase, event, first, second)                                                \
+    ((engine)->tracer                                                                              \
+         ? (engine)->tracer(engine, phrase, event, (int32_t)(first), (int32_t)(second))            \
+         : (void)0)
+#else
+#define TRACE(engine, phrase, event, first, second) ((void)0)
+#endif
+
+#endif
