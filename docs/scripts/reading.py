@@ -1,4 +1,4 @@
-"""Draws docs/reading.png: the examples, and what the default ROM reads in them."""
+"""Draws docs/images/reading.png: the examples, and what the default ROM reads in them."""
 
 from pathlib import Path
 
@@ -20,7 +20,7 @@ def main() -> None:
         panel.set_aspect("equal", "datalim")
         panel.text(0.5, -0.05, text, transform=panel.transAxes, ha="center", va="top", size=13)
         panel.axis("off")
-    figure.savefig(ROOT / "docs/reading.png", dpi=100)
+    figure.savefig(ROOT / "docs/images/reading.png", dpi=100)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Prints the tables of docs/figures.md that vary a recipe, and draws docs/speed.png.
+"""Prints the tables of the figures page that vary a recipe, and draws docs/images/speed.png.
 
 Needs INKROM_BENCH, and for the unseen words INKROM_CORPUS. Name sections to run only those.
 """
@@ -96,7 +96,7 @@ def gate(folder: Path) -> None:
     panel.set(xlabel="Characters a second, modelled", ylabel="Word error, %")
     panel.margins(0.1)
     panel.grid(alpha=0.3)
-    figure.savefig(Path(__file__).parents[1] / "speed.png", dpi=100)
+    figure.savefig(Path(__file__).parents[1] / "images/speed.png", dpi=100)
 
 
 def lexicons(folder: Path) -> None:

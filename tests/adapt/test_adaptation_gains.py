@@ -1,6 +1,6 @@
 """What learning gains and costs on real ink: the benchmark's dev writers.
 
-With -s, pytest prints the figures of docs/personalization.md.
+With -s, pytest prints the figures of docs/guides/personalization.md.
 """
 
 import string

@@ -10,14 +10,14 @@ from inkrom.cli import main
 from inkrom.corpus.sample import Sample
 from inkrom.corpus.synthetic import write
 from inkrom.ink import to_json
+from inkrom.papers import enrolment
+from inkrom.papers.chebyshev import ChebyshevTrainer, paper_features
 from inkrom.rom.recipe import load_recipe
 from inkrom.runtime.backend import Options
 from inkrom.runtime.native import NativeBackend
 from inkrom.runtime.scaling import ScaledInk
 from inkrom.shipped import ROMS
 from inkrom.train.inks import SEGMENT_WIDTH
-from inkrom.train.papers import enrolment
-from inkrom.train.papers.chebyshev import ChebyshevTrainer, paper_features
 from inkrom.train.scratch import job_for, model_of, run_briefly
 
 LETTERS = "abdefhkmRT"

@@ -1,4 +1,4 @@
-"""The expected counts are worked out by hand from the table in docs/arm610.md."""
+"""The expected counts are worked out by hand from the table in docs/reference/arm610.md."""
 
 import pytest
 from arm_programs import Program

@@ -44,7 +44,7 @@ def test_kernel_equals_numpy(program, kernel, cases):
 
 
 def test_cycles_for_each_multiply_accumulate(program):
-    """`pytest -s` prints the table in docs/arm610.md."""
+    """`pytest -s` prints the table in docs/reference/arm610.md."""
     random = np.random.default_rng(1)
     for inputs, outputs in ((64, 16), (128, 64), (448, 128)):
         weights = random.integers(-128, 128, (outputs, inputs))

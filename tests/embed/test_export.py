@@ -11,7 +11,7 @@ from inkrom.export.folder import MANIFEST, write_export
 from inkrom.rom.romfile import ENTRY_POINTS
 from inkrom.runtime.setup import Setup
 
-MANUAL = (Path(__file__).parents[2] / "docs/embedding.md").read_text("utf-8")
+MANUAL = (Path(__file__).parents[2] / "docs/guides/embedding.md").read_text("utf-8")
 STRICT = ("-Wall", "-Wextra", "-Werror", "-pedantic")
 QUICK_BUILD = f"CFLAGS=-std=c99 -O0 {' '.join(STRICT)}"
 OBJECTS = ("inkrom.o", "inkrom_model.o")

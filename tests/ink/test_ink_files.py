@@ -122,7 +122,7 @@ def test_json_lines_are_limited_line_by_line(monkeypatch):
 
 
 def test_the_manual_states_the_limits():
-    manual = (Path(__file__).parents[2] / "docs/formats.md").read_text()
+    manual = (Path(__file__).parents[2] / "docs/reference/ink-files.md").read_text()
     counts = {name: n for name, n in vars(limits).items() if name.isupper() and isinstance(n, int)}
     assert [name for name, count in counts.items() if f" {count:,} " not in manual] == []
 

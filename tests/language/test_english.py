@@ -33,7 +33,7 @@ def counts(alphabet):
 
 @pytest.mark.parametrize(("words", "states", "budget"), [(27000, 64, 72000), (72000, 256, 165000)])
 def test_size_and_word_costs(print_table, alphabet, counts, words, states, budget):
-    """`pytest -s` prints the errors in docs/language.md."""
+    """`pytest -s` prints the errors in docs/reference/language.md."""
     table = print_table | {"words": words, "letter_states": states}
     sections = compile_language(table, HERE, alphabet)
     assert sum(map(len, sections.values())) <= budget
@@ -128,7 +128,7 @@ def test_every_prior_matters(english, print_table, alphabet):
 
 
 def test_more_states_predict_unseen_words_better(counts, alphabet):
-    """`pytest -s` prints the nats a letter in docs/language.md."""
+    """`pytest -s` prints the nats a letter in docs/reference/language.md."""
     words = sorted({word.lower() for word in counts if word.isalpha()})
     unseen = [word for word in words if zlib.crc32(word[:5].encode()) % 20 == 0]
     seen, nats = set(words) - set(unseen), []

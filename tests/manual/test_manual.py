@@ -19,7 +19,7 @@ from inkrom.corpus.synthetic import write
 from inkrom.ink.json_ink import to_json
 from toolchain.native import ROOT
 
-PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]}
 ONLY_PARSED = re.compile(r"INKROM_|^(\S*inkrom (pad|tune|ablate)|make (?!-C)|python docs/)")
 """These need shared data, take minutes or never end. Other tests and .ci/run do their work."""
 

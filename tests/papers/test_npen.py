@@ -9,6 +9,7 @@ import pytest
 from inkrom.errors import InkromError
 from inkrom.language.compile import compile_language
 from inkrom.language.wordlist import compile_words
+from inkrom.papers.npen import NPenTrainer, first_states, viterbi
 from inkrom.rom import container
 from inkrom.rom.nets import IntegerNet
 from inkrom.runtime.backend import Options, RawInk
@@ -16,7 +17,6 @@ from inkrom.runtime.library import ffi, lib
 from inkrom.runtime.native import NativeBackend
 from inkrom.train.arrays import c
 from inkrom.train.inks import Warp
-from inkrom.train.papers.npen import NPenTrainer, first_states, viterbi
 
 
 @pytest.fixture(scope="module")

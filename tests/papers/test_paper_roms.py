@@ -12,11 +12,11 @@ from inkrom.corpus.synthetic import write
 from inkrom.measure.ablation import estimate, figure, outcomes
 from inkrom.measure.budget import build_rom
 from inkrom.measure.compare import Comparison
+from inkrom.papers import ablation, newton
 from inkrom.rom import container
 from inkrom.rom.tables import from_table
 from inkrom.runtime.setup import Setup
 from inkrom.shipped import ROMS
-from inkrom.train.papers import ablation, newton
 from toolchain.arm610.build import build
 
 

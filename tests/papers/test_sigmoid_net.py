@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
+from inkrom.papers.newton_net import newton_net, receptive_fields
+from inkrom.papers.sigmoid_net import Precision, SigmoidLayer, SigmoidNet
 from inkrom.rom.nets import IntegerNet
 from inkrom.train.arrays import sigmoid
 from inkrom.train.inks import SEGMENT_INPUTS, SEGMENT_WIDTH
-from inkrom.train.papers.newton_net import newton_net, receptive_fields
-from inkrom.train.papers.sigmoid_net import Precision, SigmoidLayer, SigmoidNet
 from inkrom.train.wiring import LayerPlan, wire
 
 RUN = "int run(const uint8_t *section, uint32_t size, const uint8_t *features, int32_t *logits)"

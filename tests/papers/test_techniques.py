@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 
 from inkrom.errors import InkromError
+from inkrom.papers import techniques
+from inkrom.papers.newton import NewtonTrainer
+from inkrom.papers.newton_net import THERMOMETER
+from inkrom.papers.techniques import Phase, Schedule
 from inkrom.runtime.library import ffi, lib
 from inkrom.train.arrays import c, sigmoid
 from inkrom.train.data import repetition_factors
 from inkrom.train.inks import SEGMENT_WIDTH
-from inkrom.train.papers import techniques
-from inkrom.train.papers.newton import NewtonTrainer
-from inkrom.train.papers.newton_net import THERMOMETER
-from inkrom.train.papers.techniques import Phase, Schedule
 
 COST = "int32_t cost(int32_t logit, int32_t setting)"
 COST_SOURCE = f"""

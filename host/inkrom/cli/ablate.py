@@ -9,9 +9,9 @@ from inkrom.corpus.unipen import load_corpus
 from inkrom.errors import InkromError
 from inkrom.files import write_atomically
 from inkrom.measure.ablation import Estimate, figure, outcomes
+from inkrom.papers.ablation import ablated_models, ablation_plan
 from inkrom.rom.recipe import load_recipe
 from inkrom.train.data import Data, corpus_data
-from inkrom.train.papers.ablation import ablated_models, ablation_plan
 from inkrom.train.segments import is_printed
 
 

@@ -11,8 +11,8 @@ from inkrom.corpus.unipen import load_corpus
 from inkrom.errors import InkromError
 from inkrom.files import write_atomically
 from inkrom.ink import read_ink
+from inkrom.papers import enrolment
 from inkrom.progress import track
-from inkrom.train.papers import enrolment
 
 
 @click.command("enrolment")

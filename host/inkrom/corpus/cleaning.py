@@ -1,4 +1,4 @@
-"""What is wrong in train_r01_v07, folder by folder. docs/corpus.md describes each fault."""
+"""What is wrong in train_r01_v07, folder by folder. docs/reference/corpus.md has each fault."""
 
 import re
 from collections.abc import Iterator

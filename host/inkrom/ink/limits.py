@@ -1,4 +1,4 @@
-"""How much a file may hold. docs/formats.md states the same figures."""
+"""How much a file may hold. docs/reference/ink-files.md states the same figures."""
 
 from inkrom.errors import InkromError
 

@@ -1,4 +1,4 @@
-"""A ROM: prebuilt ARMv3 code and a model image in one container. docs/arm610.md has the bytes."""
+"""A ROM: ARMv3 code and a model image in one file. docs/reference/arm610.md has the bytes."""
 
 import struct
 from dataclasses import dataclass

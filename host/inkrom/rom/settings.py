@@ -1,4 +1,4 @@
-"""A recipe's [settings]: the numbers that the target reads. The order is target/src/base/settings.h's.
+"""A recipe's [settings]: the numbers that the target reads, in the order of its settings.h.
 
 Costs are in sixteenths of a nat, weights in sixteenths, and lengths in sixty-fourths of a small
 letter's height.

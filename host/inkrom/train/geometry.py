@@ -1,6 +1,6 @@
 """The geometric models, fitted to aligned text: CharHeight, GeoContext and the word gap.
 
-target/src/features/geometry.c applies them, and docs/format.md gives their bytes.
+target/src/features/geometry.c applies them, and docs/reference/stored-formats.md gives their bytes.
 """
 
 import struct

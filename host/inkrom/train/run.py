@@ -4,13 +4,13 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from inkrom.errors import InkromError
+from inkrom.papers.chebyshev import ChebyshevTrainer
+from inkrom.papers.newton import NewtonTrainer
+from inkrom.papers.npen import NPenTrainer
 from inkrom.rom.recipe import Recipe
 from inkrom.train.course import Job, Trainer, run_course
 from inkrom.train.data import corpus_data, file_data
 from inkrom.train.frames import FrameTrainer
-from inkrom.train.papers.chebyshev import ChebyshevTrainer
-from inkrom.train.papers.newton import NewtonTrainer
-from inkrom.train.papers.npen import NPenTrainer
 from inkrom.train.segments import SegmentTrainer
 
 METHODS: Mapping[str, Mapping[str, Callable[[Job], Trainer]]] = {

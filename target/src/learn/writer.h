@@ -1,5 +1,5 @@
 /* A writer file: what has been learned of one hand. It holds an output layer for the net that reads
- * text, and prototypes for single characters. docs/personalization.md has the bytes. */
+ * text, and prototypes for single characters. docs/guides/personalization.md has the bytes. */
 #ifndef INKROM_WRITER_H
 #define INKROM_WRITER_H
 

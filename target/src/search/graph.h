@@ -1,4 +1,4 @@
-/* Deterministic graphs of symbols, read in place. docs/language.md specifies the bytes. */
+/* Deterministic graphs of symbols, read in place. docs/reference/language.md has the bytes. */
 #ifndef INKROM_GRAPH_H
 #define INKROM_GRAPH_H
 

@@ -1,4 +1,4 @@
-/* The loops of inkrom.train.papers that NumPy runs slowly. */
+/* The loops of inkrom.papers that NumPy runs slowly. */
 #ifndef INKROM_PAPERS_H
 #define INKROM_PAPERS_H
 

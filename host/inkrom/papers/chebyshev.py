@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from inkrom.corpus.sample import Sample
 from inkrom.errors import InkromError
+from inkrom.papers.sigmoid_net import REACH, TABLE
 from inkrom.rom.nets import BLOCK, IntegerLayer, IntegerNet, Source
 from inkrom.rom.recipe import Recipe
 from inkrom.rom.tables import from_table, within
@@ -23,7 +24,6 @@ from inkrom.train.arrays import NAT, Floats, Integers, sigmoid, softmax
 from inkrom.train.course import Job
 from inkrom.train.data import Labels, repetition_factors
 from inkrom.train.inks import SEGMENT_INPUTS, SEGMENT_WIDTH, Inks, Warp
-from inkrom.train.papers.sigmoid_net import REACH, TABLE
 from inkrom.train.quantize import quantize_layer
 from inkrom.train.wiring import Wiring
 

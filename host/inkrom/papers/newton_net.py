@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from inkrom.language.alphabet import Alphabet
+from inkrom.papers.sigmoid_net import Precision, SigmoidLayer, SigmoidNet
 from inkrom.rom.nets import BLOCK
 from inkrom.train.arrays import Flags
 from inkrom.train.inks import SEGMENT_INPUTS, SEGMENT_WIDTH
-from inkrom.train.papers.sigmoid_net import Precision, SigmoidLayer, SigmoidNet
 from inkrom.train.wiring import LayerPlan, wire
 
 STROKE_COUNTS = 5

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from inkrom.papers.newton_net import STROKE_COUNTS, THERMOMETER
+from inkrom.papers.sigmoid_net import FEATURE_BITS
 from inkrom.rom.tables import within
 from inkrom.train.arrays import NAT, Flags, Floats, Integers
 from inkrom.train.data import repetition_factors
-from inkrom.train.papers.newton_net import STROKE_COUNTS, THERMOMETER
-from inkrom.train.papers.sigmoid_net import FEATURE_BITS
 
 
 def error_scale(normalization: float, outputs: int) -> float:

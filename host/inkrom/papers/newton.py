@@ -11,6 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from inkrom.errors import InkromError
+from inkrom.papers import techniques
+from inkrom.papers.newton_net import newton_net, taught_outputs
+from inkrom.papers.sigmoid_net import Precision
+from inkrom.papers.techniques import Phase, Schedule
 from inkrom.rom.tables import from_table, within
 from inkrom.train.arrays import Flags, Floats, Integers, sigmoid
 from inkrom.train.compose import Composer
@@ -19,10 +23,6 @@ from inkrom.train.data import Labels, repetition_factors
 from inkrom.train.geometry import geometry_section
 from inkrom.train.harvest import Harvest, harvest
 from inkrom.train.inks import Inks, Rows, Warp
-from inkrom.train.papers import techniques
-from inkrom.train.papers.newton_net import newton_net, taught_outputs
-from inkrom.train.papers.sigmoid_net import Precision
-from inkrom.train.papers.techniques import Phase, Schedule
 from inkrom.train.segments import is_printed
 
 CHARACTERS, TEXTS = 1000, 100

@@ -11,6 +11,7 @@ import numpy as np
 
 from inkrom.corpus.sample import Sample
 from inkrom.errors import InkromError
+from inkrom.papers.chebyshev import ChebyshevTrainer
 from inkrom.rom.recipe import load_recipe
 from inkrom.rom.weights import load_weights
 from inkrom.runtime.backend import Options, StatusError
@@ -19,7 +20,6 @@ from inkrom.runtime.native import NativeBackend
 from inkrom.runtime.scaling import ScaledInk
 from inkrom.runtime.setup import Setup
 from inkrom.shipped import ROMS
-from inkrom.train.papers.chebyshev import ChebyshevTrainer
 from inkrom.train.scratch import job_for, model_of, run_briefly, scratch_trainer
 from inkrom.train.segments import BOOTSTRAP_STEPS
 

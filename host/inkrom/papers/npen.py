@@ -7,6 +7,7 @@ import numpy as np
 
 from inkrom.errors import InkromError
 from inkrom.language.alphabet import Alphabet
+from inkrom.papers.sigmoid_net import Precision, SigmoidNet
 from inkrom.rom.nets import BLOCK
 from inkrom.rom.tables import from_table, within
 from inkrom.runtime.library import lib
@@ -14,7 +15,6 @@ from inkrom.train.arrays import Floats, Integers, c, softmax
 from inkrom.train.course import Job
 from inkrom.train.inks import FRAME_INPUTS, FRAME_WIDTH, Inks, Warp
 from inkrom.train.optimizers import Adam, scheduled_rate
-from inkrom.train.papers.sigmoid_net import Precision, SigmoidNet
 from inkrom.train.wiring import LayerPlan, wire
 
 STATES = 3

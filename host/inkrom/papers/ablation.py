@@ -8,14 +8,14 @@ import numpy as np
 
 from inkrom.errors import InkromError
 from inkrom.language.compile import compile_language
+from inkrom.papers.newton import NewtonPlan, NewtonTrainer
+from inkrom.papers.techniques import inverse_setting
 from inkrom.progress import track
 from inkrom.rom import container
 from inkrom.rom.recipe import Recipe
 from inkrom.rom.tables import from_table
 from inkrom.train.course import Job
 from inkrom.train.data import Data
-from inkrom.train.papers.newton import NewtonPlan, NewtonTrainer
-from inkrom.train.papers.techniques import inverse_setting
 
 Table = dict[str, Any]
 
