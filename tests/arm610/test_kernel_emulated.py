@@ -3,7 +3,7 @@ from itertools import islice
 import numpy as np
 import pytest
 from arm_programs import Program
-from kernel_cases import BLOCK, Case, random_cases, sparse_inputs, worst_cases
+from kernel_cases import Case, random_cases, sparse_inputs, worst_cases
 
 from inkrom.runtime.arm610.backend import words
 from inkrom.runtime.backend import Kernel
@@ -25,7 +25,7 @@ def multiply(program, kernel, case):
     spans = b"".join(words(0 if null else values + at, count) for at, count, null in case.spans)
     weights = machine.place("weights", case.packed())
     product = words(
-        weights, outputs // BLOCK, inputs, machine.place("spans", spans), len(case.spans)
+        weights, case.blocks, inputs, machine.place("spans", spans), len(case.spans), case.bits
     )
     sums = machine.place("sums", b"\x5a" * 4 * outputs, writable=True)
     dirt = b"\x5a" * program.call("kernel_scratch_size", inputs).value
@@ -34,12 +34,13 @@ def multiply(program, kernel, case):
     return np.frombuffer(machine.read(sums, 4 * outputs), ">i4").tolist(), run.cycles
 
 
+@pytest.mark.parametrize("bits", [8, 4])
 @pytest.mark.parametrize("cases", [worst_cases, random_cases])
 @pytest.mark.parametrize(
     "kernel", [Kernel.FAST, Kernel.PORTABLE, Kernel.PLAIN], ids=lambda k: k.name
 )
-def test_kernel_equals_numpy(program, kernel, cases):
-    for case in islice(cases(), 0, None, 1 if kernel == Kernel.FAST else 5):
+def test_kernel_equals_numpy(program, kernel, cases, bits):
+    for case in islice(cases(bits), 0, None, 1 if kernel == Kernel.FAST else 5):
         assert multiply(program, kernel, case)[0] == case.expected()
 
 
@@ -48,7 +49,7 @@ def test_cycles_for_each_multiply_accumulate(program):
     random = np.random.default_rng(1)
     for inputs, outputs in ((64, 16), (128, 64), (448, 128)):
         weights = random.integers(-128, 128, (outputs, inputs))
-        case = Case(weights, sparse_inputs(random, inputs), [(0, inputs, False)])
+        case = Case(weights, sparse_inputs(random, inputs), [(0, inputs, False)], 8)
         plain, portable, fast = (
             multiply(program, kernel, case)[1] / weights.size
             for kernel in (Kernel.PLAIN, Kernel.PORTABLE, Kernel.FAST)

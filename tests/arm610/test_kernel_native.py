@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from kernel_cases import BLOCK, random_cases, worst_cases
+from kernel_cases import random_cases, worst_cases
 
 from inkrom.runtime.backend import Kernel
 from toolchain import native
@@ -13,15 +13,16 @@ def kernels(c_harness):
     return c_harness(native.declarations(native.ROOT / "target/src/net/kernel.h"))
 
 
+@pytest.mark.parametrize("bits", [8, 4])
 @pytest.mark.parametrize("cases", [worst_cases, random_cases])
 @pytest.mark.parametrize("kernel", Kernel, ids=lambda kernel: kernel.name)
-def test_kernel_equals_numpy(kernels, kernel, cases):
+def test_kernel_equals_numpy(kernels, kernel, cases, bits):
     from inkrom.runtime.library import lib as host
 
     if kernel == Kernel.VECTOR and not host.cpu_has_avx2():
         pytest.skip("this processor has no AVX2")
     ffi, lib = kernels
-    for case in cases():
+    for case in cases(bits):
         outputs, inputs = case.weights.shape
         weights, values = (
             ffi.new("uint8_t[]", case.packed()),
@@ -30,7 +31,7 @@ def test_kernel_equals_numpy(kernels, kernel, cases):
         spans = ffi.new(
             "Span[]", [(ffi.NULL if null else values + at, n) for at, n, null in case.spans]
         )
-        product = ffi.new("Product *", (weights, outputs // BLOCK, inputs, spans, len(spans)))
+        product = ffi.new("Product *", (weights, case.blocks, inputs, spans, len(spans), bits))
         sums = np.full(outputs + 1, GUARD, np.int32)
         scratch = np.full(lib.kernel_scratch_size(inputs) + 16, GUARD, np.uint8)
         lib.kernel_multiply(

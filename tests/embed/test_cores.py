@@ -42,7 +42,9 @@ def kernel_cases():
     path = Path(__file__).parents[1] / "arm610/kernel_cases.py"
     spec = importlib.util.spec_from_file_location("kernel_cases", path)
     spec.loader.exec_module(module := importlib.util.module_from_spec(spec))
-    return [*module.worst_cases(), *module.random_cases()]
+    return [
+        case for bits in (8, 4) for case in (*module.worst_cases(bits), *module.random_cases(bits))
+    ]
 
 
 def multiply(machine, kernel, case):
@@ -53,10 +55,11 @@ def multiply(machine, kernel, case):
     outputs, count = case.weights.shape
     product = words(
         machine.place("weights", case.packed()),
-        outputs // 16,
+        case.blocks,
         count,
         machine.place("spans", words(*spans)),
         len(case.spans),
+        case.bits,
     )
     sums = machine.place("sums", bytes(4 * outputs), writable=True)
     scratch = machine.place("scratch", bytes(1024), writable=True)

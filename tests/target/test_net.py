@@ -1,5 +1,7 @@
 """net.c against the definition in net.h, computed by NumPy in 64 bits."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from small_models import random_layer
@@ -89,6 +91,25 @@ def test_one_pass_with_receptive_fields_and_branches(check):
     ]
     logits = check(IntegerNet(100, rng.bytes(40), layers), sparse_inputs(50, 100, rng))
     assert len(np.unique(logits)) > 100
+
+
+def four_bit(layer):
+    return replace(layer, weights=layer.weights >> 4, shift=layer.shift - 3, bits=4)
+
+
+def test_layers_of_four_bits_among_those_of_eight(check):
+    rng = np.random.default_rng(4)
+    layers = [
+        four_bit(random_layer([Source(0, tap, 0, 21) for tap in (-1, 0, 2)], 96, rng, stride=2)),
+        random_layer([Source(1, 0, 0, 96)], 48, rng),
+        four_bit(random_layer([Source(2, -1, 0, 48), Source(1, 1, 5, 90)], 32, rng)),
+        random_layer([Source(3, 0, 0, 32)], 16, rng),
+    ]
+    net = IntegerNet(21, rng.bytes(40), layers)
+    assert len(np.unique(check(net, sparse_inputs(60, 21, rng), streamed=True))) > 100
+    for decoded, layer in zip(IntegerNet.decode(net.encode()).layers, layers, strict=True):
+        assert (decoded.bits, decoded.shift) == (layer.bits, layer.shift)
+        assert np.array_equal(decoded.weights, layer.weights)
 
 
 @pytest.mark.parametrize("seed", range(30))

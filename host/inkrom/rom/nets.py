@@ -11,8 +11,10 @@ from numpy.typing import NDArray
 from inkrom.rom.container import padded
 
 BLOCK = 16
+"""Bytes in a row of weights: one input's, for 16 units at 8 bits or for 32 at 4."""
 _HEAD = struct.Struct(">4I")  # layers, inputs, the table's offset and size
-_LAYER = struct.Struct(">7I")  # units, stride, shift, sources; offsets: sources, scales, weights
+# Units, stride, bits saved on each weight, shift, sources; offsets of sources, scales and weights.
+_LAYER = struct.Struct(">2I2H4I")
 
 
 class Source(NamedTuple):
@@ -28,19 +30,19 @@ class Source(NamedTuple):
 class IntegerLayer:
     sources: Sequence[Source]
     weights: NDArray[np.int8]
-    """Shape (inputs, units); the units are a multiple of BLOCK."""
+    """Shape (inputs, units); the units fill whole rows."""
     biases: NDArray[np.int64]
     multipliers: NDArray[np.int64]
     shift: int
     stride: int = 1
+    bits: int = 8
+    """Of each weight: 8, or 4 for weights from -8 to 7."""
 
     def parts(self) -> list[bytes]:
-        inputs, units = self.weights.shape
-        blocks = self.weights.reshape(inputs, units // BLOCK, BLOCK).transpose(1, 0, 2)
         return [
             np.array(self.sources, ">i4").tobytes(),
             (self.biases * 256 + self.multipliers).astype(">i4").tobytes(),
-            (blocks.astype(np.int16) + 128).astype(np.uint8).tobytes(),
+            pack_weights(self.weights, self.bits),
         ]
 
 
@@ -54,7 +56,13 @@ class IntegerNet:
     def weight_count(self) -> int:
         return sum(layer.weights.size for layer in self.layers)
 
+    @property
+    def weight_bits(self) -> set[int]:
+        return {layer.bits for layer in self.layers}
+
     def encode(self) -> bytes:
+        if self.layers[-1].bits != 8:
+            raise ValueError("a net's last layer has 8-bit weights")
         start = len(padded(bytes(_HEAD.size + _LAYER.size * len(self.layers))))
         head = _HEAD.pack(len(self.layers), self.inputs, start, len(self.activation))
         body = padded(self.activation)
@@ -63,8 +71,8 @@ class IntegerNet:
             for part in layer.parts():
                 offsets.append(start + len(body))
                 body += padded(part)
-            shape = (layer.weights.shape[1], layer.stride, layer.shift, len(layer.sources))
-            head += _LAYER.pack(*shape, *offsets)
+            shape = (layer.weights.shape[1], layer.stride, 8 - layer.bits, layer.shift)
+            head += _LAYER.pack(*shape, len(layer.sources), *offsets)
         return padded(head) + body
 
     @classmethod
@@ -74,13 +82,42 @@ class IntegerNet:
         return cls(inputs, section[table_at : table_at + table_size], layers)
 
 
+def units_in_row(bits: int) -> int:
+    """A layer's units are a multiple of this."""
+    return BLOCK * 8 // bits
+
+
+def pack_weights(weights: NDArray[np.int8], bits: int) -> bytes:
+    """Weights of shape (inputs, units), as target/src/net/kernel.h lays them out."""
+    inputs, units = weights.shape
+    if bits not in (4, 8):
+        raise ValueError(f"weights have 4 or 8 bits, not {bits}")
+    if units % units_in_row(bits):
+        raise ValueError(f"{bits}-bit weights need a multiple of {units_in_row(bits)} units")
+    raised = weights.astype(np.int16) + (1 << bits - 1)
+    if (raised >> bits).any():
+        raise ValueError(f"a weight does not fit {bits} bits")
+    fields = raised.reshape(inputs, -1, 8 // bits, BLOCK) << _field_shifts(bits)
+    return bytes(fields.sum(axis=2).astype(np.uint8).transpose(1, 0, 2).tobytes())
+
+
+def _unpack_weights(packed: NDArray[np.uint8], inputs: int, bits: int) -> NDArray[np.int8]:
+    rows = packed.reshape(-1, inputs, 1, BLOCK).transpose(1, 0, 2, 3)
+    raised = rows >> _field_shifts(bits) & (1 << bits) - 1
+    return (raised - (1 << bits - 1)).astype(np.int8).reshape(inputs, -1)
+
+
+def _field_shifts(bits: int) -> NDArray[np.int16]:
+    return np.arange(0, 8, bits, dtype=np.int16)[:, None]
+
+
 def _decode_layer(section: bytes, at: int) -> IntegerLayer:
-    units, stride, shift, count, sources_at, scales_at, weights_at = _LAYER.unpack_from(section, at)
+    units, stride, saved, shift, count, *offsets = _LAYER.unpack_from(section, at)
+    sources_at, scales_at, weights_at = offsets
     rows = np.frombuffer(section, ">i4", 4 * count, sources_at).reshape(count, 4)
     sources = [Source(*row) for row in rows.tolist()]
-    inputs = sum(source.size for source in sources)
+    inputs, bits = sum(source.size for source in sources), 8 - saved
     scales = np.frombuffer(section, ">i4", units, scales_at).astype(np.int64)
-    packed = np.frombuffer(section, np.uint8, inputs * units, weights_at)
-    weights = packed.reshape(-1, inputs, BLOCK).transpose(1, 0, 2).reshape(inputs, units)
-    signed = (weights.astype(np.int16) - 128).astype(np.int8)
-    return IntegerLayer(sources, signed, scales >> 8, scales & 255, shift, stride)
+    packed = np.frombuffer(section, np.uint8, inputs * units * bits // 8, weights_at)
+    weights = _unpack_weights(packed, inputs, bits)
+    return IntegerLayer(sources, weights, scales >> 8, scales & 255, shift, stride, bits)

@@ -3,19 +3,20 @@
 typedef void ChunkAdder(const Chunk *chunk, const Product *product, int32_t *sums);
 
 static void multiply_plain(const Product *product, int32_t *sums) {
-    for (uint32_t output = 0; output < product->blocks * KERNEL_BLOCK; output++) {
-        uint32_t at =
-            output / KERNEL_BLOCK * product->inputs * KERNEL_BLOCK + output % KERNEL_BLOCK;
-        int32_t sum = 0;
-        for (const Span *span = product->spans; span < product->spans + product->span_count;
-             at += span++->count * KERNEL_BLOCK) {
-            if (!span->values)
-                continue;
-            for (uint32_t i = 0; i < span->count; i++)
-                sum += (product->weights[at + i * KERNEL_BLOCK] - WEIGHT_OFFSET) * span->values[i];
-        }
-        sums[output] = sum;
-    }
+    const uint8_t *block = product->weights;
+    int32_t offset = 1 << (product->bits - 1), mask = 2 * offset - 1;
+    for (uint32_t left = product->blocks; left--; block += product->inputs * KERNEL_BLOCK)
+        for (uint32_t shift = 0; shift < 8; shift += product->bits)
+            for (const uint8_t *column = block; column < block + KERNEL_BLOCK; column++) {
+                int32_t sum = 0;
+                uint32_t at = 0;
+                for (const Span *span = product->spans; span < product->spans + product->span_count;
+                     at += span++->count * KERNEL_BLOCK)
+                    for (uint32_t i = 0; span->values && i < span->count; i++)
+                        sum += ((column[at + i * KERNEL_BLOCK] >> shift & mask) - offset) *
+                               span->values[i];
+                *sums++ = sum;
+            }
 }
 
 static void multiply_in_chunks(const Product *product, int32_t *sums, Chunk *chunk,
@@ -51,7 +52,7 @@ uint32_t kernel_scratch_size(uint32_t inputs) {
 }
 
 void kernel_multiply(uint32_t kernel, const Product *product, int32_t *sums, void *scratch) {
-    if (kernel == INKROM_KERNEL_PLAIN)
+    if (kernel == INKROM_KERNEL_PLAIN || product->bits == 4)
         multiply_plain(product, sums);
 #ifdef KERNEL_HAS_AVX2
     else if (kernel == INKROM_KERNEL_VECTOR)

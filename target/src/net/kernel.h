@@ -4,7 +4,7 @@
 
 #include "inkrom.h"
 
-#define KERNEL_BLOCK 16 /* outputs in a block: one cache line of weights for each input */
+#define KERNEL_BLOCK 16 /* bytes in a row: one input's weights in a block, and one cache line */
 #define KERNEL_MAX_INPUTS 4096
 
 /* A run of a layer's inputs, 0 to 255, at any alignment. Null stands for zeros. */
@@ -13,11 +13,15 @@ typedef struct {
     uint32_t count;
 } Span;
 
+/* At 8 bits, a block has 16 outputs, and a row's byte n is output n's weight + 128. At 4 bits it
+ * has 32, and byte n holds weight + 8 for output n in its low half, and for n + 16 in its high
+ * half. */
 typedef struct {
-    const uint8_t *weights; /* weight + 128, as [block][input][KERNEL_BLOCK], aligned to 4 */
+    const uint8_t *weights; /* [block][input][KERNEL_BLOCK], aligned to 4 */
     uint32_t blocks, inputs;
     const Span *spans; /* their counts add up to `inputs` */
     uint32_t span_count;
+    uint32_t bits; /* of a weight */
 } Product;
 
 /* Bytes of scratch, aligned to 4, that kernel_multiply needs. */

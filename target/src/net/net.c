@@ -10,7 +10,7 @@ enum { NET_LAYERS, NET_INPUTS, NET_TABLE_AT, NET_TABLE_SIZE, NET_WORDS };
 enum {
     LAYER_UNITS,
     LAYER_STRIDE,
-    LAYER_SHIFT,
+    LAYER_SHIFT, /* in the low half; in the high half, 8 less the bits of a weight */
     LAYER_SOURCE_COUNT,
     LAYER_SOURCES_AT,
     LAYER_SCALES_AT,
@@ -51,15 +51,21 @@ static int open_sources(Net *net, uint32_t index) {
     return layer->inputs <= KERNEL_MAX_INPUTS;
 }
 
+static uint32_t bytes_for_input(const Layer *layer) {
+    return layer->units * layer->bits / 8;
+}
+
 static int open_layer(Net *net, Bytes section, uint32_t index) {
     const uint8_t *words = section.bytes + 4 * (NET_WORDS + LAYER_WORDS * index);
     Layer *layer = &net->layers[index];
     layer->units = word_at(words, LAYER_UNITS);
     layer->stride = word_at(words, LAYER_STRIDE);
-    layer->shift = word_at(words, LAYER_SHIFT);
+    layer->shift = word_at(words, LAYER_SHIFT) & 0xffff;
+    layer->bits = 8 - (word_at(words, LAYER_SHIFT) >> 16);
     layer->source_count = word_at(words, LAYER_SOURCE_COUNT);
-    if (layer->units - 1 >= MAX_UNITS || layer->units % KERNEL_BLOCK || layer->stride - 1 >= 8 ||
-        layer->shift > 24 || layer->source_count - 1 >= 256)
+    if ((layer->bits != 8 && layer->bits != 4) || layer->units - 1 >= MAX_UNITS ||
+        bytes_for_input(layer) % KERNEL_BLOCK || layer->units % KERNEL_BLOCK ||
+        layer->stride - 1 >= 8 || layer->shift > 24 || layer->source_count - 1 >= 256)
         return 0;
     net->tensors[index + 1] = (Tensor){NULL, layer->units, 0, 0};
     layer->sources =
@@ -68,7 +74,7 @@ static int open_layer(Net *net, Bytes section, uint32_t index) {
         return 0;
     layer->scales = part_of(section, word_at(words, LAYER_SCALES_AT), 4 * layer->units);
     layer->weights =
-        part_of(section, word_at(words, LAYER_WEIGHTS_AT), layer->units * layer->inputs);
+        part_of(section, word_at(words, LAYER_WEIGHTS_AT), bytes_for_input(layer) * layer->inputs);
     return layer->scales && layer->weights;
 }
 
@@ -98,7 +104,8 @@ inkrom_status net_open(Net *net, Arena *arena, Bytes section, uint32_t kernel, u
         most_inputs = most(most_inputs, (int32_t)net->layers[i].inputs);
         most_sources = most(most_sources, (int32_t)net->layers[i].source_count);
     }
-    if (net->layers[count - 1].units < outputs)
+    /* Learning changes the last layer, by steps that are finer than 4 bits could hold. */
+    if (net->layers[count - 1].units < outputs || net->layers[count - 1].bits != 8)
         return INKROM_BAD_IMAGE;
     for (Tensor *tensor = net->tensors; tensor < net->tensors + count; tensor++)
         tensor->values = ARENA_ARRAY(arena, uint8_t, tensor->width *(tensor->ring_mask + 1));
@@ -163,8 +170,9 @@ static void run_layer(Net *net, uint32_t index) {
             inside ? frame_of(tensor, frame) + word_at(source, SOURCE_START) : NULL;
         net->spans[i].count = word_at(source, SOURCE_COUNT);
     }
-    Product product = {layer->weights, layer->units / KERNEL_BLOCK, layer->inputs, net->spans,
-                       layer->source_count};
+    Product product = {layer->weights,      bytes_for_input(layer) / KERNEL_BLOCK,
+                       layer->inputs,       net->spans,
+                       layer->source_count, layer->bits};
     kernel_multiply(net->kernel, &product, net->outputs, net->scratch);
     if (index + 1 < net->layer_count)
         activate(net, layer, frame_of(output, output->frame_count));

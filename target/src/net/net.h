@@ -24,6 +24,7 @@ typedef struct {
     const uint8_t *scales;  /* a word for each unit: 24 bits of bias, 8 of multiplier */
     const uint8_t *sources; /* four words each: tensor, delay, start, count */
     uint32_t units, inputs, source_count, stride, shift;
+    uint32_t bits;     /* of a weight: 8 or 4 */
     int32_t lookahead; /* the largest delay */
 } Layer;
 
