@@ -125,6 +125,18 @@ def test_streamed_with_any_strides_and_taps(check, seed):
         check(net, sparse_inputs(frames, 16, rng), streamed=True)
 
 
+@pytest.mark.parametrize("seed", range(10))
+def test_streamed_layers_may_read_any_earlier_tensor_at_their_rate(check, seed):
+    rng = np.random.default_rng(seed)
+    layers = []
+    for tensor in range(5):
+        read = [tensor, *rng.integers(0, tensor + 1, 3).tolist()]
+        sources = [Source(earlier, int(rng.integers(-5, 6)), 0, 16) for earlier in read]
+        layers.append(random_layer(sources, 16, rng))
+    for frames in (1, 7, 90):
+        check(IntegerNet(16, bytes(range(1, 33)), layers), sparse_inputs(frames, 16, rng), True)
+
+
 @pytest.mark.parametrize("weight", [-128, 127])
 def test_the_most_inputs_at_their_largest(check, weight):
     sources = [Source(0, 0, 0, 4096)]

@@ -27,12 +27,10 @@ static const uint8_t *part_of(Bytes section, uint32_t offset, uint32_t size) {
     return inside ? section.bytes + offset : NULL;
 }
 
-/* Checks a layer's sources, and makes each ring long enough for the delays that it is read at. */
 static int open_sources(Net *net, uint32_t index) {
     Layer *layer = &net->layers[index];
     layer->inputs = 0;
     layer->lookahead = 0;
-    int32_t earliest = 0;
     for (uint32_t i = 0; i < layer->source_count; i++) {
         const uint8_t *source = layer->sources + 4 * SOURCE_WORDS * i;
         uint32_t start = word_at(source, SOURCE_START), count = word_at(source, SOURCE_COUNT);
@@ -44,11 +42,23 @@ static int open_sources(Net *net, uint32_t index) {
             return 0;
         layer->inputs += count;
         layer->lookahead = most(layer->lookahead, delay);
-        earliest = least(earliest, delay);
-        while (tensor->ring_mask < (uint32_t)(layer->lookahead - earliest))
-            tensor->ring_mask = 2 * tensor->ring_mask + 1;
     }
     return layer->inputs <= KERNEL_MAX_INPUTS;
+}
+
+/* Makes each ring that a layer reads long enough. A tensor runs ahead of the layer by the
+ * lookahead of every layer from there to here. */
+static void lengthen_rings(Net *net, uint32_t index) {
+    const Layer *layer = &net->layers[index];
+    for (uint32_t i = 0; i < layer->source_count; i++) {
+        const uint8_t *source = layer->sources + 4 * SOURCE_WORDS * i;
+        uint32_t read = word_at(source, SOURCE_TENSOR);
+        int32_t behind = -least((int32_t)word_at(source, SOURCE_DELAY), 0);
+        for (uint32_t between = read; between <= index; between++)
+            behind += net->layers[between].lookahead;
+        while (net->tensors[read].ring_mask < (uint32_t)behind)
+            net->tensors[read].ring_mask = 2 * net->tensors[read].ring_mask + 1;
+    }
 }
 
 static uint32_t bytes_for_input(const Layer *layer) {
@@ -100,6 +110,7 @@ inkrom_status net_open(Net *net, Arena *arena, Bytes section, uint32_t kernel, u
     for (uint32_t i = 0; i < count; i++) {
         if (!open_layer(net, section, i))
             return INKROM_BAD_IMAGE;
+        lengthen_rings(net, i);
         most_units = most(most_units, (int32_t)net->layers[i].units);
         most_inputs = most(most_inputs, (int32_t)net->layers[i].inputs);
         most_sources = most(most_sources, (int32_t)net->layers[i].source_count);
