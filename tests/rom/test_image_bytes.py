@@ -10,6 +10,7 @@ from inkrom.errors import InkromError
 from inkrom.language.alphabet import Alphabet
 from inkrom.rom import container
 from inkrom.rom.nets import IntegerLayer, IntegerNet, Source
+from inkrom.rom.settings import Settings
 from inkrom.rom.weights import load_weights, save_weights
 
 SECTIONS = {"ONE ": b"hello", "NONE": b""}
@@ -54,11 +55,11 @@ def test_a_nets_bytes():
 
 
 def test_weights_files(tmp_path):
-    save_weights(tmp_path / "new/a.weights", Alphabet("ab"), {"SNET": b"net"}, {"seed": 1})
+    save_weights(tmp_path / "new/a.weights", Alphabet("ab"), Settings(), {"SNET": b"net"}, {})
     assert load_weights("new/a.weights", tmp_path, Alphabet("ab")) == {"SNET": b"net"}
     assert "SNET" in load_weights("weights/print.weights", tmp_path, Alphabet())
     with pytest.raises(InkromError, match=r"a\.weights: .* another alphabet"):
-        load_weights("new/a.weights", tmp_path, Alphabet("ba"))
+        load_weights("new/a.weights", tmp_path, Alphabet("bc"))
     with pytest.raises(InkromError, match=r"b\.weights: no such weights"):
         load_weights("b.weights", tmp_path, Alphabet("ab"))
     (tmp_path / "c.weights").write_bytes(IMAGE)

@@ -42,7 +42,7 @@ def test_a_recipe_reads_however_it_was_saved(tmp_path, encoding):
         ("[settings]\nengine = 1\n" + WEIGHTS, r"\[frames\] must name its weights"),
         ("[settings]\nengine = 2\n" + WEIGHTS, r"\[frames\] must name its weights"),
         ("budget = ", "not a recipe"),
-        ("version = 2", "needs a newer inkrom"),
+        ("version = 3", "needs a newer inkrom"),
         ("bugdet = 1", "unknown key 'bugdet'; the keys are .*budget"),
         ('budget = "big"', "budget must be a whole number, not 'big'"),
         ("budget = true", "budget must be a whole number"),

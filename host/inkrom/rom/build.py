@@ -1,16 +1,51 @@
 """A recipe to a model image."""
 
+import warnings
+from dataclasses import replace
+
 from inkrom.language.compile import compile_language
 from inkrom.rom import container
 from inkrom.rom.recipe import Recipe
-from inkrom.rom.weights import load_weights
+from inkrom.rom.settings import SEGMENTS, Settings
+from inkrom.rom.weights import Weights, read_weights
 
 
 def build_model(recipe: Recipe) -> bytes:
-    folder, alphabet = recipe.path.parent, recipe.alphabet
-    sections = {"SETS": recipe.settings.encode(), "ALPH": alphabet.encode()}
-    for engine in (recipe.segments, recipe.frames):
-        if engine.weights:
-            sections |= load_weights(engine.weights, folder, alphabet)
-    sections |= compile_language(recipe.language, folder, alphabet)
-    return container.pack(container.MODEL, sections)
+    _warn_of_misfits(recipe)
+    language = compile_language(recipe.language, recipe.path.parent, recipe.alphabet)
+    return container.pack(container.MODEL, net_sections(recipe) | language)
+
+
+def net_sections(recipe: Recipe) -> dict[str, bytes]:
+    """All of a model but its language."""
+    settings = settings_of(recipe)
+    sections = {"SETS": settings.encode(), "ALPH": recipe.alphabet.encode()}
+    for weights in _weights_of(recipe):
+        sections |= weights.fitted(recipe.alphabet, settings.states)
+    return sections
+
+
+def settings_of(recipe: Recipe) -> Settings:
+    """The recipe's, but for those that its weights fix. The net that reads text decides."""
+    settings, files = recipe.settings, _weights_of(recipe)
+    for weights in reversed(files) if settings.engine == SEGMENTS else files:
+        settings = replace(settings, **weights.needs)
+    return settings
+
+
+def _weights_of(recipe: Recipe) -> list[Weights]:
+    engines = (recipe.segments, recipe.frames)
+    return [read_weights(e.weights, recipe.path.parent) for e in engines if e.weights]
+
+
+def _warn_of_misfits(recipe: Recipe) -> None:
+    defaults, settings = Settings(), settings_of(recipe)
+    for name, value in vars(recipe.settings).items():
+        if value not in (getattr(defaults, name), trained := getattr(settings, name)):
+            message = f"{name} is {trained}, which the weights were trained with, and not {value}"
+            warnings.warn(f"{recipe.path}: {message}", stacklevel=3)
+    for weights in _weights_of(recipe):
+        if unread := "".join(
+            c for c in recipe.alphabet.symbols if c not in weights.alphabet.symbols
+        ):
+            warnings.warn(f"{weights.path}: these weights never learned {unread}", stacklevel=3)

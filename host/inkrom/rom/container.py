@@ -49,7 +49,7 @@ def unpack(kind: bytes, image: bytes, name: str) -> dict[str, bytes]:
     if len(image) < _HEADER.size:
         raise InkromError(f"{name}: the {what} is cut short")
     _, checksum, version, size, count = _HEADER.unpack_from(image)
-    if version != VERSION:
+    if version > VERSION:
         raise InkromError(f"{name}: {what} format {version} needs a newer inkrom")
     if size > len(image):
         raise InkromError(f"{name}: the {what} is cut short ({len(image)} of {size} bytes)")

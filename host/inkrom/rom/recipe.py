@@ -10,11 +10,12 @@ from typing import Any
 from inkrom.errors import InkromError
 from inkrom.files import read_bytes
 from inkrom.ink.text import decode_text
-from inkrom.language.alphabet import MAX_SYMBOLS, WESTERN, Alphabet
+from inkrom.language.alphabet import EUROPEAN, MAX_SYMBOLS, WESTERN, Alphabet
 from inkrom.rom.settings import BOTH, FRAMES, SEGMENTS, Settings
 from inkrom.rom.tables import from_table, within
 
-VERSION = 1
+VERSION = 2
+_DEFAULT_ALPHABETS = {1: WESTERN, 2: EUROPEAN}
 
 
 @dataclass(frozen=True)
@@ -30,9 +31,9 @@ class Engine:
 
 @dataclass(frozen=True)
 class _Tables:
-    version: int = VERSION
+    version: int = within(1, 1, VERSION)
     budget: int = within(524_288, 1, 1 << 24)
-    alphabet: str = WESTERN
+    alphabet: str = ""
     settings: Settings = field(default_factory=Settings)
     language: Mapping[str, Any] = field(default_factory=dict)
     segments: Engine = field(default_factory=Engine)
@@ -63,8 +64,8 @@ def load_recipe(path: Path) -> Recipe:
         document = tomllib.loads(decode_text(read_bytes(path), str(path)))
     except tomllib.TOMLDecodeError as error:
         raise InkromError(f"{path}: not a recipe: {error}") from error
-    if document.get("version", VERSION) != VERSION:
-        raise InkromError(f"{path}: recipe format {document['version']!r} needs a newer inkrom")
+    if isinstance(version := document.get("version"), int) and version > VERSION:
+        raise InkromError(f"{path}: recipe format {version} needs a newer inkrom")
     tables = from_table(_Tables, document, str(path))
     for name, engine, unused_by in (
         ("segments", tables.segments, FRAMES),
@@ -72,7 +73,8 @@ def load_recipe(path: Path) -> Recipe:
     ):
         if not engine.weights and tables.settings.engine in (BOTH, 1 - unused_by):
             raise InkromError(f"{path}: [{name}] must name its weights")
-    characters = "".join(dict.fromkeys("".join(_composed(tables.alphabet).split())))
+    written = tables.alphabet if "alphabet" in document else _DEFAULT_ALPHABETS[tables.version]
+    characters = "".join(dict.fromkeys("".join(_composed(written).split())))
     if not 0 < len(characters) <= MAX_SYMBOLS:
         raise InkromError(f"{path}: the alphabet must have from 1 to {MAX_SYMBOLS} characters")
     if any(unicodedata.category(character) == "Cc" for character in characters):

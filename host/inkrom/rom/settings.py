@@ -5,11 +5,17 @@ letter's height.
 """
 
 import struct
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, field, fields
+from typing import Any
 
 from inkrom.rom.tables import within
 
 SEGMENTS, FRAMES, BOTH = range(3)
+
+
+def trained(default: int, low: int, high: int, *engines: str) -> Any:
+    """A setting that shapes what the engines' nets see or say, so that their weights fix it."""
+    return field(default=default, metadata={"range": (low, high), "engines": engines})
 
 
 @dataclass(frozen=True)
@@ -18,11 +24,11 @@ class Settings:
     """What reads text: 0 the segment classifier, 1 the frame net, 2 both."""
     phrase_width: int = within(4, 0, 64)
     """The least width of a phrase, in letter heights. More makes a stream's text come later."""
-    cut_width: int = within(72, 0, 4096)
+    cut_width: int = trained(72, 0, 4096, "segments", "frames")
     """Strokes wider than this are cut where letters may join."""
-    frame_step: int = within(11, 4, 64)
+    frame_step: int = trained(11, 4, 64, "frames")
     """Half the distance between frames."""
-    states: int = within(1, 1, 3)
+    states: int = trained(1, 1, 3, "frames")
     """The frame net's outputs for a character: 1 with a blank (CTC), or a chain of 3."""
     gate: int = within(-160, -4096, 0)
     """How far below the best way of cutting the ink a segment's may score. Higher is faster."""
@@ -75,3 +81,8 @@ class Settings:
     def encode(self) -> bytes:
         values = astuple(self)
         return struct.pack(f">{len(values)}i", *values)
+
+
+def trained_with(engine: str) -> list[str]:
+    """The settings that weights for "segments" or "frames" fix."""
+    return [each.name for each in fields(Settings) if engine in each.metadata.get("engines", ())]

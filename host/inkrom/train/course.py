@@ -72,7 +72,8 @@ def run_course(job: Job, trainer: Trainer, report: Callable[[str], None]) -> Non
             _save(checkpoint, identity, number + 1, trainer)
             summary = ", ".join(f"{name} {value}" for name, value in figures.items())
             report(f"{path.name}: epoch {number + 1} of {trainer.epochs}: {summary}")
-    save_weights(path, job.recipe.alphabet, trainer.sections(), origin | {"figures": figures})
+    origin |= {"figures": figures}
+    save_weights(path, job.recipe.alphabet, job.recipe.settings, trainer.sections(), origin)
     checkpoint.unlink(missing_ok=True)
 
 
