@@ -77,6 +77,8 @@ class Settings:
     """The frame net reads a lexicon's word twice more if it leads the next by less than this."""
     joined_haste: int = within(0, 0, 16)
     """How much narrower a gap ends a phrase, as a weight on the joined writing before it."""
+    frame_features: int = trained(0, 0, 1, "frames")
+    """The version of the frame net's inputs. 1 adds the column of ink at the pen."""
 
     def encode(self) -> bytes:
         values = astuple(self)
