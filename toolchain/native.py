@@ -3,35 +3,38 @@
 import hashlib
 import io
 import os
-import platform
 import re
 import subprocess
 import sys
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import cffi
 import ziglang
 from cffi.recompiler import make_py_source
 
+from toolchain.platforms import Platform, this_platform
+
 ROOT = Path(__file__).resolve().parent.parent
 BUILT = ROOT / "host/inkrom/_built"
 OBJECTS = ROOT / "build/native"
-ZIG = Path(ziglang.__file__).with_name("zig")
+ZIG = Path(ziglang.__file__).with_name("zig.exe" if os.name == "nt" else "zig")
 
 HOST_FOLDERS = ("host/inkrom/runtime", "host/inkrom/runtime/arm610", "host/inkrom/train/native")
 """C that runs on the host alone. Python can call whatever its headers declare."""
 INCLUDE_FOLDERS = ("target/include", "target/src", *HOST_FOLDERS)
 
-OLDEST_GLIBC = "2.17"
-SYSTEM = "macos" if sys.platform == "darwin" else f"linux-gnu.{OLDEST_GLIBC}"
-MACHINE = platform.machine().replace("arm64", "aarch64")
-TARGET = ("-target", f"{MACHINE}-{SYSTEM}", "-mcpu=baseline")
-FLAGS = (
-    *("-std=c99", "-O3", "-g0", "-fPIC", "-ffp-contract=off", "-Wall", "-Wextra", "-Werror"),
-    "-DINKROM_TRACING",
-)
+THIS_PLATFORM = this_platform()
+STRICT_C = ("-std=c99", "-g0", "-Wall", "-Wextra", "-Werror")
+FLAGS = (*STRICT_C, "-O3", "-fPIC", "-ffp-contract=off", "-DINKROM_TRACING")
+LINK_FLAGS = {
+    # Calls between our files must not bind to a namesake elsewhere in the process.
+    "linux": ("-Wl,-Bsymbolic", "-Wl,-soname,libinkrom.so", "-lm"),
+    "darwin": ("-Wl,-install_name,libinkrom.dylib",),
+    "win32": ("-Wl,--export-all-symbols",),
+}
 
 
 class BuildError(Exception):
@@ -39,8 +42,8 @@ class BuildError(Exception):
 
 
 def zig_cc(*arguments: str | Path) -> None:
-    command = [ZIG, "cc", *TARGET, *arguments]
-    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
+    command = [ZIG, "cc", *arguments]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, encoding="utf-8", check=False)
     if done.returncode:
         raise BuildError(done.stderr)
 
@@ -61,36 +64,41 @@ def with_includes(source: Path) -> list[Path]:
 
 
 def fingerprint(*parts: bytes) -> str:
-    """Names a build product after its inputs, the compiler and this script among them."""
-    tools = (str(ZIG.stat().st_size).encode(), Path(__file__).read_bytes())
-    return hashlib.sha256(b"\0".join((*tools, *parts))).hexdigest()[:16]
+    """Names a build product after its inputs, the compiler among them."""
+    return hashlib.sha256(b"\0".join((b"%d" % ZIG.stat().st_size, *parts))).hexdigest()[:16]
 
 
-def produce(output: Path, *arguments: str | Path) -> Path:
-    """Run the compiler unless `output` exists. An interrupted run leaves no `output`."""
+def produce(name: str, flags: Sequence[str], sources: Sequence[Path]) -> Path:
+    """What the compiler makes of `sources`, in the cache. An interrupted run leaves nothing."""
+    read = (with_includes(source) if source.suffix == ".c" else [source] for source in sources)
+    key = fingerprint(" ".join(flags).encode(), *(p.read_bytes() for paths in read for p in paths))
+    output = OBJECTS / f"{key}-{name}"
     if not output.exists():
-        output.parent.mkdir(parents=True, exist_ok=True)
-        partial = output.with_name(f"{os.getpid()}-{output.name}")
-        zig_cc(*arguments, "-o", partial)
-        partial.replace(output)
+        OBJECTS.mkdir(parents=True, exist_ok=True)
+        # Under its own name, which a DLL records, and away from the linker's other products.
+        with TemporaryDirectory(dir=OBJECTS) as folder:
+            inputs = (path.relative_to(ROOT) if ROOT in path.parents else path for path in sources)
+            zig_cc(*inputs, *flags, "-o", Path(folder, name))
+            Path(folder, name).replace(output)
     return output
 
 
-def compile_object(source: Path) -> Path:
-    key = fingerprint(*(path.read_bytes() for path in with_includes(source)))
-    includes = (f"-I{folder}" for folder in INCLUDE_FOLDERS)
-    name = os.path.relpath(source, ROOT)
-    return produce(OBJECTS / f"{source.stem}-{key}.o", *FLAGS, *includes, "-c", name)
-
-
-def link(sources: Sequence[Path]) -> Path:
-    """A shared library of `sources`, in the cache. Every non-static function is visible."""
+def compile_all(sources: Sequence[Path], flags: Sequence[str]) -> list[Path]:
+    flags = (*flags, *(f"-I{folder}" for folder in INCLUDE_FOLDERS), "-c")
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        objects = list(pool.map(compile_object, sources))
-    key = fingerprint(*(path.name.encode() for path in objects))
-    # Calls between our files must not bind to a namesake elsewhere in the process.
-    binding = () if SYSTEM == "macos" else ("-Wl,-Bsymbolic", "-Wl,-soname,libinkrom.so")
-    return produce(OBJECTS / f"library-{key}.so", "-shared", "-O2", "-s", *binding, *objects, "-lm")
+        return list(pool.map(lambda path: produce(f"{path.stem}.o", flags, [path]), sources))
+
+
+def link(sources: Sequence[Path], platform: Platform = THIS_PLATFORM) -> Path:
+    """A shared library of `sources`, in the cache. Every non-static function is visible."""
+    objects = compile_all(sources, (*platform.target, *FLAGS))
+    flags = (*platform.target, "-shared", "-O2", "-s", *LINK_FLAGS[platform.system])
+    return produce(platform.library, flags, objects)
+
+
+def library(platform: Platform = THIS_PLATFORM) -> Path:
+    """The recognizer and the host's own C."""
+    return link([*files_in(["target/src"], "*/*.c"), *files_in(HOST_FOLDERS, "*.c")], platform)
 
 
 def declarations(header: Path) -> str:
@@ -121,8 +129,7 @@ def install(name: str, content: bytes) -> None:
 
 
 def build() -> None:
-    sources = [*files_in(["target/src"], "*/*.c"), *files_in(HOST_FOLDERS, "*.c")]
-    install("libinkrom.so", link(sources).read_bytes())
+    install(THIS_PLATFORM.library, library().read_bytes())
     install("bindings.py", bindings())
 
 
