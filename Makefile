@@ -4,7 +4,8 @@
 # make fuzz    fuzz the C and the ink readers, for INKROM_FUZZ_SECONDS each
 # make train   remake the weights from the corpus at INKROM_CORPUS; ROMS=print for one ROM
 # make cores   print size and speed on Cortex-M0+, Cortex-M4 and RV32IMC; ARGS names ink files
-# make wheel   build dist/inkrom-*.whl
+# make wheel   build dist/inkrom-*.whl, for this computer
+# make wheels  the same for Linux, macOS and Windows; ARGS names platforms
 # make clean   remove what was built, but not .venv
 
 PYTHON ?= python3
@@ -13,18 +14,21 @@ INKROM_FUZZ_SECONDS ?= 1800
 BIN := .venv/bin
 C_FILES = $(shell find host target tests toolchain -name '*.[ch]' -not -path '*/_built/*')
 
-.PHONY: rom images code test lint fuzz train cores wheel clean
+.PHONY: rom images code wasm test lint fuzz train cores wheel wheels clean
 
 rom: images
 	$(BIN)/inkrom recognize --backend arm610 examples/hello.json
 
-images: code
+images: code wasm
 	for name in $(ROMS); do $(BIN)/inkrom rom build roms/$$name.toml || exit; done
 
 # Both builds know for themselves what is out of date.
 code: .venv/.build
 	$(BIN)/python -m toolchain.native
 	$(BIN)/python -m toolchain.arm610
+
+wasm: .venv/.build
+	$(BIN)/python -m toolchain.wasm
 
 test: images .venv/.dev
 	$(BIN)/python -m pytest $(ARGS)
@@ -47,6 +51,9 @@ cores: images
 
 wheel: .venv/.build
 	$(BIN)/python -m pip wheel --quiet --no-deps --wheel-dir dist .
+
+wheels: images
+	$(BIN)/python -m toolchain.wheels $(ARGS)
 
 clean:
 	rm -rf build dist host/inkrom/_built roms/*.rom roms/*.elf

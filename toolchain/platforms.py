@@ -33,12 +33,14 @@ PLATFORMS = {
         Platform("linux-x86_64", "x86_64-linux-gnu.2.17", "baseline", "manylinux_2_17_x86_64"),
         Platform("linux-aarch64", "aarch64-linux-gnu.2.17", "baseline", "manylinux_2_17_aarch64"),
         # ARMv7-A with NEON, as the e-ink tablets and the Raspberry Pi from the 2 on have.
-        Platform("linux-armv7l", "arm-linux-gnueabihf.2.17", "cortex_a9+neon", "manylinux_2_17_armv7l"),
+        Platform(
+            "linux-armv7l", "arm-linux-gnueabihf.2.17", "cortex_a9+neon", "manylinux_2_17_armv7l"
+        ),
         Platform("darwin-aarch64", "aarch64-macos.11.0", "baseline", "macosx_11_0_arm64"),
         Platform("darwin-x86_64", "x86_64-macos.11.0", "baseline", "macosx_11_0_x86_64"),
         Platform("win32-x86_64", "x86_64-windows-gnu", "baseline", "win_amd64"),
     )
-}  # fmt: skip
+}
 
 _SYNONYMS = {"amd64": "x86_64", "arm64": "aarch64", "armv8l": "armv7l"}
 

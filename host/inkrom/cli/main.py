@@ -1,6 +1,5 @@
 """The `inkrom` command: finds the subcommand, and turns every failure into one line."""
 
-import io
 import os
 import sys
 import warnings
@@ -9,6 +8,7 @@ from typing import NoReturn
 
 import click
 
+from inkrom.cli.console import is_closed_pipe, prepare_streams
 from inkrom.cli.output import complain
 from inkrom.errors import InkromError
 
@@ -54,8 +54,8 @@ def inkrom() -> None:
     """
 
 
-def run(arguments: list[str]) -> int:
-    """The exit status. click itself ends the process quietly on a broken pipe."""
+def run(arguments: list[str] | None = None) -> int:
+    """The exit status. Without `arguments`, click expands wildcards where the shell does not."""
     try:
         return int(inkrom.main(arguments, "inkrom", standalone_mode=False) or 0)
     except click.exceptions.NoArgsIsHelpError as error:
@@ -71,17 +71,17 @@ def run(arguments: list[str]) -> int:
     except InkromError as error:
         complain(str(error))
     except OSError as error:
-        complain(f"{error.filename or 'standard output'}: {error.strerror or error}")
+        if not is_closed_pipe(error):
+            complain(f"{error.filename or 'standard output'}: {error.strerror or error}")
     except MemoryError:
         complain("out of memory")
     return 1
 
 
 def main() -> NoReturn:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    prepare_streams()
     warnings.showwarning = lambda message, *_, **__: complain(str(message))
-    status = run(sys.argv[1:])
+    status = run()
     if status and sys.stdout:
         # Every line is flushed as it is printed, so what is left is what could not be written.
         # Python would try again as it exits, and print a second error.

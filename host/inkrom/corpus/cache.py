@@ -20,7 +20,8 @@ VERSION = 1
 
 
 def cache_path(fingerprint: str, split: str) -> Path:
-    home = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+    chosen = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
+    home = Path(chosen or Path.home() / ".cache")
     return home / "inkrom" / f"corpus-v{VERSION}-{fingerprint[:16]}-{split}.npz"
 
 

@@ -1,6 +1,5 @@
 """HTTP on loopback: the page's files, and the guards in front of its routes."""
 
-import errno
 import json
 import re
 import sys
@@ -44,7 +43,8 @@ class _Refusal(Exception):
 class PadServer(ThreadingTCPServer):
     """`routes` go by method and path. With no `port`: the usual one, or any if that is taken."""
 
-    allow_reuse_address = daemon_threads = True
+    allow_reuse_address = sys.platform != "win32"  # there it would let two pads share a port
+    daemon_threads = True
     request_queue_size = 64  # the page asks for all its modules at once
 
     def __init__(self, routes: Mapping[tuple[str, str], Route], port: int | None = None) -> None:
@@ -54,8 +54,8 @@ class PadServer(ThreadingTCPServer):
         try:
             super().__init__((ADDRESS, USUAL_PORT if port is None else port), _Handler)
         except OSError as error:
-            if port is not None or error.errno != errno.EADDRINUSE:
-                raise InkromError(f"port {port or USUAL_PORT}: {error.strerror}") from error
+            if port is not None:
+                raise InkromError(f"port {port}: {error.strerror}") from error
             super().__init__((ADDRESS, 0), _Handler)
         self.url = f"http://{ADDRESS}:{self.server_address[1]}/"
 

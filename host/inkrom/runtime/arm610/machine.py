@@ -3,17 +3,24 @@
 import ctypes
 import struct
 from collections.abc import Callable, Sequence
+from importlib.util import find_spec
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from unicorn import arm_const as arm
-from unicorn import unicorn_const as const
-from unicorn.unicorn_py3.unicorn import Uc, UcError, uclib
 
 from inkrom.errors import InkromError
 from inkrom.rom.romfile import Rom, functions_of
 from inkrom.runtime.library import ffi, lib
+
+HAS_EMULATOR = find_spec("unicorn") is not None
+"""Unicorn has no wheel for 32-bit ARM, and nothing but a Machine needs it."""
+if HAS_EMULATOR:
+    from unicorn import arm_const as arm
+    from unicorn import unicorn_const as const
+    from unicorn.unicorn_py3.unicorn import Uc, UcError, uclib
+
+    _REGISTERS = [getattr(arm, f"UC_ARM_REG_R{number}") for number in range(16)]
 
 CLOCK_HZ = 20_000_000
 MISS_CYCLES = 10
@@ -22,7 +29,6 @@ CYCLE_LIMIT = 20 * CLOCK_HZ
 
 _PAGE = 4096
 _SLOT_BYTES = 1 << lib.CHIP_SLOT_BITS
-_REGISTERS = [getattr(arm, f"UC_ARM_REG_R{number}") for number in range(16)]
 _USER_MODE = 0x210  # Unicorn keeps the byte order in bit 9
 _FAULTS = {
     lib.CHIP_READ_OUTSIDE: "a read outside the given memory",
@@ -57,6 +63,8 @@ class Machine:
     """Each named region has a slot of the address space to itself, so an overrun always faults."""
 
     def __init__(self, rom: Rom, miss_cycles: int = MISS_CYCLES) -> None:
+        if not HAS_EMULATOR:
+            raise InkromError("the ARM610 emulator is missing: pip install 'inkrom[emulator]'")
         self.rom = rom
         self.tallies = np.zeros((len(rom.code) // 4, 3), np.uint64)
         """Cycles, misses and runs for each word of code, over all calls until it is zeroed."""
