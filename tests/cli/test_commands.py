@@ -199,18 +199,19 @@ def test_evaluate_needs_labels_and_never_writes_over_ink(inkrom):
     assert len(read_ink(inks)) == 1
 
 
-def test_a_recipe_elsewhere_builds_the_same_rom_but_not_one_byte_over_budget(inkrom):
+def test_a_recipe_elsewhere_builds_the_same_rom_and_never_one_byte_over_budget(inkrom):
     shipped, recipe = (ROMS / "print.rom").read_bytes(), (ROMS / "print.toml").read_text()
 
     def build(budget):
         Path("mine.toml").write_text(re.sub(r"budget = \w+", f"budget = {budget}", recipe))
         return inkrom("rom", "build", "mine.toml")
 
-    status, _, err = build(len(shipped) - 1)
+    status, _, err = build(60_000)
     assert (status, os.listdir()) == (1, ["mine.toml"])
     assert "over its budget" in err
-    status, out, _ = build(len(shipped))
-    assert (status, out.split()[-2:]) == (0, ["free", "0"])
+    assert build(len(shipped) - 1)[0] == 0
+    assert 0.98 * len(shipped) < Path("mine.rom").stat().st_size < len(shipped)
+    assert build(204_800)[0] == 0
     assert Path("mine.rom").read_bytes() == shipped
     assert Path("mine.elf").read_bytes().startswith(b"\x7fELF")
     _, out, _ = inkrom("rom", "info", "mine.rom")

@@ -12,13 +12,15 @@ from inkrom.language import casing, symbols
 from inkrom.language.alphabet import DIGIT, LOWER, OTHER, UPPER, Alphabet, kind_of
 from inkrom.language.automaton import MAX_COST, cost_of
 from inkrom.language.bigrammar import BiGrammar, Entry, parse_bigrammars
+from inkrom.language.cache import cached
 from inkrom.language.determinize import determinize
+from inkrom.language.fitting import fit_words
 from inkrom.language.grammar import parse_grammar
 from inkrom.language.packing import slack
 from inkrom.language.settings import Settings, read_settings
 from inkrom.language.source import Source, find_source
 from inkrom.language.wordlike import learn_wordlike
-from inkrom.language.wordlist import pack_words, read_words
+from inkrom.language.wordlist import most_useful_first, pack_words, read_words, warn_of_cut
 
 NO_GRAPH, GRAMMARS, WORD_LISTS, USER = range(4)
 """Where a dictionary's graph is."""
@@ -46,17 +48,47 @@ class _Graph:
 
 
 def compile_language(
-    table: Mapping[str, object], folder: Path, alphabet: Alphabet
+    table: Mapping[str, object], folder: Path, alphabet: Alphabet, room: int | None = None
 ) -> dict[str, bytes]:
-    """Sources are looked for in `folder`, then among the shipped ones. Word lists are cached."""
+    """Sources are looked for in `folder`, then among the shipped ones. Word lists are cut to keep
+    the sections within `room` bytes of an image."""
     settings = read_settings(table)
     grammars, priors = _read_contexts(settings, folder)
-    contexts = [
-        (grammar, [_graph(e, settings, priors, folder, alphabet) for e in grammar.entries])
-        for grammar in grammars
-    ]
-    contexts[0] = grammars[0], [_Graph(USER, first_case=casing.LEXICON)]
+    entries = {entry.name.lower(): entry for grammar in grammars for entry in grammar.entries}
+    lists = {name: _source(e, folder) for name, e in entries.items() if _is_word_list(name)}
+    others = {
+        name: _graph(entry, settings, priors, folder, alphabet)
+        for name, entry in entries.items()
+        if name not in lists
+    }
 
+    def sections(words: int) -> dict[str, bytes]:
+        graphs = {n: _word_list(s, min(words, lengths[n]), alphabet) for n, s in lists.items()}
+        return _sections(grammars, graphs | others, priors)
+
+    lengths = {name: int(_length(source, alphabet)) for name, source in lists.items()}
+    longest = max(lengths.values(), default=0)
+    words = wanted = min(settings.words or longest, longest)
+    if room is not None and wanted:
+        fixed = image_size(sections(1))
+        words = fit_words(lambda count: image_size(sections(count)) - fixed, wanted, room - fixed)
+    reason = f"words = {words}" if words == wanted else "the budget has no room for more"
+    for source in lists.values():
+        if not source.shipped or (settings.words and words < wanted):
+            warn_of_cut(source, _words(source, alphabet), words, reason)
+    return sections(words)
+
+
+def image_size(sections: Mapping[str, bytes]) -> int:
+    """The most that they add to an image, with their padding and their entries in its table."""
+    return sum(len(content) + -len(content) % 16 + 16 for content in sections.values())
+
+
+def _sections(
+    grammars: list[BiGrammar], by_name: Mapping[str, _Graph], priors: Mapping[str, float]
+) -> dict[str, bytes]:
+    contexts = [(g, [by_name[entry.name.lower()] for entry in g.entries]) for g in grammars]
+    contexts[0] = grammars[0], [_Graph(USER, first_case=casing.LEXICON)]
     stored = {GRAMMARS: bytearray(), WORD_LISTS: bytearray()}
     offsets = {}
     # Largest last: the slack that a small word list needs is then its neighbour's bytes.
@@ -115,41 +147,59 @@ def _graph(
     if name == "symbols.any":
         automaton = symbols.any_symbols(alphabet, priors["kind_change"], priors["accent"])
         return _Graph(GRAMMARS, automaton.encode())
+    source = _source(entry, folder)
+    if name.endswith(".letters"):
+        content = _wordlike(source, settings.letter_states, alphabet, priors["accent"])
+        return _Graph(GRAMMARS, content, casing.WORDLIKE)
+    expression = parse_grammar(source, alphabet, lambda name: find_source(name, folder))
+    automaton = determinize(expression, str(source.path))
+    kinds = {kind_of(alphabet.characters[symbol]) for symbol in automaton.arcs[0]}
+    return _Graph(GRAMMARS, automaton.encode(), first_kinds=sum(1 << k for k in kinds))
+
+
+def _is_word_list(name: str) -> bool:
+    return name.endswith(".dict") and name != "user.dict"
+
+
+def _source(entry: Entry, folder: Path) -> Source:
     stem, _, kind = entry.name.rpartition(".")
-    kind = kind.lower()
-    if kind not in ("lang", "dict", "letters"):
+    if kind.lower() not in ("lang", "dict", "letters"):
         raise entry.place.error(
             f"{entry.name} is not a .dict, .lang or .letters, nor Symbols.any or One.any"
         )
-    file_name = f"{stem}.dict" if kind == "letters" else entry.name
+    file_name = f"{stem}.dict" if kind.lower() == "letters" else entry.name
     source = find_source(file_name, folder)
     if source is None:
         raise entry.place.error(f"{file_name} is not found")
-    if kind == "lang":
-        expression = parse_grammar(source, alphabet, lambda name: find_source(name, folder))
-        automaton = determinize(expression, str(source.path))
-        kinds = {kind_of(alphabet.characters[symbol]) for symbol in automaton.arcs[0]}
-        return _Graph(GRAMMARS, automaton.encode(), first_kinds=sum(1 << k for k in kinds))
-    if kind == "letters":
-        return _wordlike(source, settings.letter_states, alphabet, priors["accent"])
-    return _word_list(source, settings.words, alphabet)
-
-
-_words = lru_cache(8)(read_words)
+    return source
 
 
 @lru_cache(8)
-def _wordlike(source: Source, states: int, alphabet: Alphabet, accent: float) -> _Graph:
-    automaton = learn_wordlike(_words(source, alphabet), states, alphabet, accent)
-    return _Graph(GRAMMARS, automaton.encode(), casing.WORDLIKE)
+def _words(source: Source, alphabet: Alphabet) -> dict[str, float]:
+    return most_useful_first(read_words(source, alphabet))
+
+
+@cached
+def _length(source: Source, alphabet: Alphabet) -> bytes:
+    return b"%d" % len(_words(source, alphabet))
+
+
+@lru_cache(8)
+@cached
+def _wordlike(source: Source, states: int, alphabet: Alphabet, accent: float) -> bytes:
+    return learn_wordlike(_words(source, alphabet), states, alphabet, accent).encode()
 
 
 @lru_cache(16)
-def _word_list(source: Source, most: int | None, alphabet: Alphabet) -> _Graph:
+def _word_list(source: Source, most: int, alphabet: Alphabet) -> _Graph:
+    content = _packed_words(source, most, alphabet)
+    return _Graph(WORD_LISTS, content, casing.WORD_LIST) if content else _Graph(NO_GRAPH)
+
+
+@cached
+def _packed_words(source: Source, most: int, alphabet: Alphabet) -> bytes:
     counts = dict(islice(_words(source, alphabet).items(), most))
-    if not counts:
-        return _Graph(NO_GRAPH)
-    return _Graph(WORD_LISTS, pack_words(counts, alphabet, str(source.path)), casing.WORD_LIST)
+    return pack_words(counts, alphabet, str(source.path)) if counts else b""
 
 
 def _aligned(content: bytes) -> bytes:

@@ -5,6 +5,7 @@ import unicodedata
 import warnings
 import zlib
 from collections.abc import Iterable
+from itertools import pairwise
 from pathlib import Path
 
 from inkrom.errors import InkromError
@@ -62,6 +63,32 @@ def read_words(source: Source, alphabet: Alphabet) -> dict[str, float]:
     counts = _writable(entries, alphabet, str(source.path), quiet=source.shipped)
     uniform = all(count == 1 for _, _, count in entries)
     return dict.fromkeys(counts, 1.0) if uniform else counts
+
+
+def most_useful_first(counts: dict[str, float]) -> dict[str, float]:
+    """A list's own order, unless that is only the alphabet's and its counts say more."""
+    if not _is_alphabetical(list(counts)):
+        return counts
+    return dict(sorted(counts.items(), key=lambda item: -item[1]))
+
+
+def warn_of_cut(source: Source, counts: dict[str, float], kept: int, reason: str) -> None:
+    words = list(counts)
+    if len(words) <= kept:
+        return
+    message = (
+        f"{source.path}: {len(words) - kept:,} of its {len(words):,} words are left out, from "
+        f"{words[kept]!r} on, because {reason}"
+    )
+    if _is_alphabetical(words):
+        message += "; that is the end of the alphabet, so give counts or put common words first"
+    warnings.warn(message, WordListWarning, stacklevel=3)
+
+
+def _is_alphabetical(words: list[str]) -> bool:
+    """Nearly, since locales differ on case, accents and punctuation."""
+    sample = [word.lower() for word in words[:: len(words) // 200 + 1]]
+    return sum(a <= b for a, b in pairwise(sample)) >= 0.9 * (len(sample) - 1)
 
 
 def pack_words(counts: dict[str, float], alphabet: Alphabet, name: str) -> bytes:

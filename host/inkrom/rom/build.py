@@ -4,7 +4,7 @@ import warnings
 from dataclasses import replace
 
 from inkrom.language.compile import compile_language
-from inkrom.rom import container
+from inkrom.rom import container, romfile
 from inkrom.rom.recipe import Recipe
 from inkrom.rom.settings import SEGMENTS, Settings
 from inkrom.rom.weights import Weights, read_weights
@@ -12,8 +12,15 @@ from inkrom.rom.weights import Weights, read_weights
 
 def build_model(recipe: Recipe) -> bytes:
     _warn_of_misfits(recipe)
-    language = compile_language(recipe.language, recipe.path.parent, recipe.alphabet)
+    folder, room = recipe.path.parent, language_room(recipe)
+    language = compile_language(recipe.language, folder, recipe.alphabet, room)
     return container.pack(container.MODEL, net_sections(recipe) | language)
+
+
+def language_room(recipe: Recipe) -> int:
+    """The bytes of the budget that the code and the nets leave."""
+    model = container.pack(container.MODEL, net_sections(recipe))
+    return recipe.budget - len(romfile.assemble(model, recipe.has_frames))
 
 
 def net_sections(recipe: Recipe) -> dict[str, bytes]:
