@@ -68,3 +68,8 @@ def bench_folder():
 @pytest.fixture(scope="session")
 def formats_folder():
     return _shared("INKROM_FORMATS", "the folder of sample ink files")
+
+
+@pytest.fixture(scope="session")
+def releases_folder():
+    return _shared("INKROM_RELEASES", "the folder of what earlier releases stored")

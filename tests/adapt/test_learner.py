@@ -164,11 +164,12 @@ def test_starting_afresh_sets_earlier_samples_aside(tmp_path):
 
 
 def test_a_foreign_or_damaged_file_is_refused(tmp_path):
-    writer = taught(tmp_path / "me", [write("a")])
-    good = sections(writer)
+    writer = taught(tmp_path / "me", [write("a")], "full")
+    (tmp_path / "me.samples.jsonl").unlink()
     for opener in (Recognizer, Learner):
         with pytest.raises(InkromError, match=r"another net.*me\.samples\.jsonl"):
-            opener("full", writer=writer)
+            opener("print", writer=writer)
+    good = sections(taught(writer, [write("a")]))
     for content, cause in (
         (writer.read_bytes()[:-1], "cut short"),
         (writer.read_bytes()[:-4] + b"oops", "checksum"),

@@ -84,6 +84,12 @@ class Settings:
         values = astuple(self)
         return struct.pack(f">{len(values)}i", *values)
 
+    @classmethod
+    def decode(cls, section: bytes) -> "Settings":
+        """A setting that the section lacks is 0."""
+        count = len(fields(cls))
+        return cls(*struct.unpack_from(f">{count}i", section.ljust(4 * count, b"\0")))
+
 
 def trained_with(engine: str) -> list[str]:
     """The settings that weights for "segments" or "frames" fix."""

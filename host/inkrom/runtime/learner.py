@@ -1,7 +1,6 @@
 """The Learner: corrections in, a writer file out, on either backend."""
 
 import json
-import unicodedata
 from itertools import count
 from pathlib import Path
 
@@ -11,7 +10,8 @@ from inkrom.ink.model import Ink
 from inkrom.runtime.backend import Status, StatusError
 from inkrom.runtime.learning import Arm610Learner, NativeLearner, RawLearner
 from inkrom.runtime.scaling import ScaledInk
-from inkrom.runtime.setup import BACKENDS, File, Setup, samples_path
+from inkrom.runtime.setup import BACKENDS, File, Setup
+from inkrom.runtime.writer_file import label_of, samples_path
 
 
 class Learner:
@@ -27,7 +27,7 @@ class Learner:
     ) -> None:
         if backend not in BACKENDS:
             raise InkromError(f"no backend {backend!r}; there are {' and '.join(BACKENDS)}")
-        self._setup = setup = Setup(rom, writer=writer)
+        self._setup = setup = Setup(rom, writer=writer, learning=True)
         kind = NativeLearner if backend == "native" else Arm610Learner
         try:
             self._raw: RawLearner = kind(setup.rom, setup.options)
@@ -50,8 +50,7 @@ class Learner:
 
         A sample that is refused changes nothing.
         """
-        label = ink.text if text is None else text
-        label = " ".join(unicodedata.normalize("NFC", label or "").split())
+        label = label_of(ink.text if text is None else text)
         name = f"ink {ink.id!r}"
         if not label:
             raise InkromError(f"{name}: it has no text to learn from")

@@ -7,11 +7,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from inkrom.errors import InkromError
-from inkrom.files import read_bytes
 from inkrom.language.alphabet import Alphabet
 from inkrom.rom import container
 from inkrom.rom.romfile import read_rom
 from inkrom.runtime.backend import Backend, Kernel, Options, Status, StatusError
+from inkrom.runtime.writer_file import open_writer
 from inkrom.shipped import find_rom
 
 BACKENDS = ("native", "arm610")
@@ -20,7 +20,7 @@ File = str | os.PathLike[str]
 
 
 class Setup:
-    """The arguments are Recognizer's."""
+    """The arguments are Recognizer's. With `learning`, the ROM is only to learn with."""
 
     def __init__(
         self,
@@ -31,18 +31,23 @@ class Setup:
         lexicon: File | None = None,
         words: File | None = None,
         writer: File | None = None,
+        learning: bool = False,
     ) -> None:
         self.path = find_rom(rom)
         self.rom = read_rom(self.path)
         self.sections = container.unpack(container.MODEL, self.rom.model, str(self.path))
         self.alphabet = self._alphabet()
-        self._writer = writer
+        self._writer, lessons = writer, b""
+        if writer is not None:
+            self.rom, lessons = open_writer(Path(writer), self.rom, learning=learning)
+            self.sections = container.unpack(container.MODEL, self.rom.model, str(self.path))
+            self.alphabet = self._alphabet()
         self.options = Options(
             context=self._context(context),
             charset=None if charset is None else self._charset(charset),
             lexicon=self._word_list(lexicon),
             words=self._word_list(words),
-            writer=b"" if writer is None else _writer_image(Path(writer)),
+            writer=lessons,
         )
 
     def open(self, backend: str, *, kernel: Kernel = Kernel.FAST, digests: bool = False) -> Backend:
@@ -84,10 +89,6 @@ class Setup:
         if error.status == Status.NO_CONTEXT:
             return self._no_context(self.options.context)
         model = f"{self.path} or {self._writer}" if self._writer else self.path
-        if error.status == Status.OTHER_MODEL and self._writer:
-            kept = samples_path(self._writer)
-            remedy = f"; `inkrom adapt {kept}` learns it again" if kept.exists() else ""
-            return InkromError(f"{self._writer}: made for another net than {self.path}'s{remedy}")
         reasons = {
             Status.BAD_IMAGE: f"{model}: the image's contents are not valid",
             Status.NEWER_IMAGE: f"{model}: the image needs a newer inkrom",
@@ -124,14 +125,3 @@ class Setup:
         from inkrom.language.wordlist import compile_word_file
 
         return container.pack(container.WORDS, compile_word_file(Path(path), self.alphabet))
-
-
-def samples_path(writer: File) -> Path:
-    """Where the samples behind a writer file are kept."""
-    return Path(f"{writer}.samples.jsonl")
-
-
-def _writer_image(path: Path) -> bytes:
-    image = read_bytes(path)
-    container.unpack(container.WRITER, image, str(path))
-    return image
