@@ -10,6 +10,7 @@ from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from inkrom.corpus.sample import Sample
 from inkrom.errors import InkromError
@@ -17,6 +18,7 @@ from inkrom.files import write_atomically
 
 VERSION = 1
 """Raise it when the reader, the cleaning or this layout changes what would be loaded."""
+_DAMAGE = (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile)
 
 
 def cache_path(fingerprint: str, split: str) -> Path:
@@ -43,9 +45,21 @@ def save(path: Path, digest: str, groups: Mapping[str, Sequence[Sample]]) -> Non
         stroke_ends=np.concatenate([np.empty(0, np.uint32), *(s.stroke_ends for s in samples)]),
         starts=np.cumsum([(0, 0), *((len(s.points), len(s.stroke_ends)) for s in samples)], axis=0),
     )
-    with contextlib.suppress(OSError, InkromError):
-        path.parent.mkdir(parents=True, exist_ok=True)
-        write_atomically(path, content.getvalue())
+    _write(path, content)
+
+
+def save_array(path: Path, array: NDArray[np.float32]) -> None:
+    content = io.BytesIO()
+    np.savez(content, array=array)
+    _write(path, content)
+
+
+def load_array(path: Path) -> NDArray[np.float32] | None:
+    try:
+        with path.open("rb") as file, np.load(file) as arrays:
+            return np.asarray(arrays["array"])
+    except _DAMAGE:
+        return None
 
 
 def load(path: Path) -> tuple[str, dict[str, list[Sample]]] | None:
@@ -54,7 +68,7 @@ def load(path: Path) -> tuple[str, dict[str, list[Sample]]] | None:
         with path.open("rb") as file, np.load(file) as arrays:
             index = json.loads(arrays["index"].tobytes())
             points, stroke_ends, starts = arrays["points"], arrays["stroke_ends"], arrays["starts"]
-    except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile):
+    except _DAMAGE:
         return None
     samples = (
         Sample(points[a:b], stroke_ends[c:d], *labels)
@@ -62,3 +76,9 @@ def load(path: Path) -> tuple[str, dict[str, list[Sample]]] | None:
     )
     groups = {name: [next(samples) for _ in range(size)] for name, size in index["groups"].items()}
     return index["digest"], groups
+
+
+def _write(path: Path, content: io.BytesIO) -> None:
+    with contextlib.suppress(OSError, InkromError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_atomically(path, content.getvalue())

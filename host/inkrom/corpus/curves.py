@@ -1,11 +1,13 @@
 """Smooth pen paths through a few control points, held as complex numbers with y down."""
 
+from collections.abc import Iterable
 from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-Curve = NDArray[np.complex128]
+Curve = NDArray[np.complexfloating[Any, Any]]
 
 
 @cache
@@ -38,7 +40,20 @@ def wobble(points: Curve, amount: float, rng: np.random.Generator) -> Curve:
 
 
 def to_xy(path: Curve) -> NDArray[np.float64]:
-    return np.ascontiguousarray(path).view(np.float64).reshape(-1, 2)
+    return np.ascontiguousarray(path, np.complex128).view(np.float64).reshape(-1, 2)
+
+
+def to_curves(strokes: Iterable[NDArray[np.float32]]) -> list[Curve]:
+    return [np.ascontiguousarray(stroke, np.float32).view(np.complex64)[:, 0] for stroke in strokes]
+
+
+def fitted(strokes: list[Curve], width: float, top: float, bottom: float) -> list[Curve]:
+    """Stretched to fill a box from x = 0, whose `top` and `bottom` are heights over y = 0."""
+    ink = np.concatenate(strokes)
+    left, high = ink.real.min(), ink.imag.min()
+    across = width / (ink.real.max() - left or 1)
+    down = (top - bottom) / (ink.imag.max() - high or 1)
+    return [(s.real - left) * across + 1j * ((s.imag - high) * down - top) for s in strokes]
 
 
 @cache

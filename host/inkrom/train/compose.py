@@ -1,240 +1,247 @@
-"""New lines and strings, composed from one writer's real words and characters.
+"""New lines, composed from one writer's real words and letters.
 
 The corpus repeats its prompts, is mostly single words, and has few digits and symbols in running
 text. Composed ink teaches spaces, punctuation and letter shapes apart from any spelling.
 """
 
-import string
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from random import Random
 
 import numpy as np
 
-from inkrom.corpus.accents import accented
+from inkrom.corpus.accents import Accents, can_draw, without_dot
+from inkrom.corpus.curves import to_curves
+from inkrom.corpus.glyph import CAPITAL, EXTENTS, Glyph, Hand
+from inkrom.corpus.line import Line
+from inkrom.corpus.parts import Parts
 from inkrom.corpus.sample import Sample
+from inkrom.corpus.signs import continental, made_sign
+from inkrom.corpus.wording import Wording
 from inkrom.language.alphabet import Alphabet, split_mark
-from inkrom.train.arrays import Floats
 from inkrom.train.data import Data
+from inkrom.train.letters import Letter
 
-_EXTENTS = {
-    "acemnorsuvwxz": (0, 1),
-    "bdhkl": (0, 1.8),
-    "t": (0, 1.6),
-    "i": (0, 1.55),
-    "f": (-0.15, 1.8),
-    "gpqy": (-0.85, 1),
-    "j": (-0.85, 1.55),
-    ".": (0, 0.15),
-    ",": (-0.35, 0.2),
-    ":": (0.1, 1),
-    ";": (-0.35, 1),
-    "'`\"": (1.3, 1.85),
-    "^": (1.2, 1.8),
-    "*": (0.6, 1.7),
-    "+<>": (0.15, 1.25),
-    "=": (0.3, 1.1),
-    "-~": (0.2, 1.1),
-    "_": (-0.7, 0.4),
-    "()[]{}|/\\$": (-0.25, 1.9),
-}
-EXTENTS = {character: extent for group, extent in _EXTENTS.items() for character in group}
-"""Bottom and top over the baseline, in small letters. Anything else is like a capital."""
-CAPITAL = (0, 1.7)
-SIZED_BY_LONGER_SIDE = ".-~_="
-CLOSERS = ".,.,.,?!:;"
-BRACKETS = ('""', "''", "()")
+KEPT = 24
+"""The most of one writer's samples of a letter that are cut out of texts."""
+WHOLE_HAND = 17
+"""Different characters: a writer with fewer would have to borrow too many."""
+TRIES = 6
+"""Samples of a letter looked at, for one that joins its neighbours as they join it."""
+CONTINENTAL, UNDOTTED = 0.3, 0.1
+"""The shares of lines with continental shapes, and with no dot on an i."""
 
-Hand = dict[str, list[Sample]]
+
+@dataclass(frozen=True)
+class Style:
+    """What stays the same through a line."""
+
+    parts: Parts
+    spacing: float
+    word_spacing: float
+    continental: bool
+    undotted: bool
 
 
 class Composer:
-    def __init__(self, data: Data, alphabet: Alphabet) -> None:
-        self.alphabet = alphabet
-        self.everyone: Hand = defaultdict(list)
-        hands: dict[str, Hand] = defaultdict(lambda: defaultdict(list))
-        joined: dict[str, Hand] = defaultdict(lambda: defaultdict(list))
+    def __init__(self, data: Data, alphabet: Alphabet, letters: Iterable[Letter] = ()) -> None:
+        """`letters` are cut out of their texts, and join the data's single characters."""
+        self.everyone: Hand = {}
+        self.writers: dict[str, Hand] = defaultdict(dict)
+        for letter in letters:
+            hand = self.writers[letter.sample.writer]
+            if len(hand.get(letter.text, ())) < KEPT and (glyph := letter.glyph()):
+                hand.setdefault(letter.text, []).append(glyph)
+        in_texts = {writer: set(hand) for writer, hand in self.writers.items()}
         for sample in data.characters:
-            if sample.cut_out and sample.text.islower():
-                joined[sample.writer][sample.text].append(sample)
-            elif not sample.cut_out:
-                self.everyone[sample.text].append(sample)
-                hands[sample.writer][sample.text].append(sample)
-        self.everyone = dict(self.everyone)
-        self.hands = [dict(hand) for hand in hands.values()]
-        self.joined_hands = [dict(hand) for hand in joined.values() if len(hand) >= 15]
+            glyph = Glyph.of_character(sample)
+            if sample.text not in in_texts.get(sample.writer, ()) or not sample.in_line:
+                self.writers[sample.writer].setdefault(sample.text, []).append(glyph)
+            if not sample.cut_out or sample.text not in self.everyone:
+                self.everyone.setdefault(sample.text, []).append(glyph)
+        for hand in self.writers.values():
+            self.everyone |= {text: hand[text] for text in hand if text not in self.everyone}
+        hands = [hand for hand in self.writers.values() if hand]
+        self.hands = [hand for hand in hands if len(hand) >= WHOLE_HAND] or hands
+        self.joined_hands = [hand for hand in self.hands if _joins(hand)]
+        self.lenders = [hand for hand in self.hands if len(hand) >= 60] or self.hands
+        self.accents = Accents(self.everyone)
         self.unwritten = [c for c in alphabet.characters if c not in self.everyone]
-        groups = (string.ascii_lowercase, string.ascii_uppercase, string.digits, string.punctuation)
-        written = "".join(self.everyone)
-        self.lower, self.upper, self.digits, self.symbols = (
-            [c for c in written if c in group] or list(written) for group in groups
+        parts = Parts([self.everyone], Random(0))
+        self.characters = "".join(
+            c for c in alphabet.characters if any(self._glyph(c, parts) for _ in range(TRIES))
         )
-
-    def character(self, text: str, hand: Hand, rng: np.random.Generator) -> Sample | None:
-        """The writer's own where there is one, else another's, else one made from its parts."""
-        samples = hand.get(text) or self.everyone.get(text)
-        if samples:
-            return samples[rng.integers(len(samples))]
-        return accented(text, self.everyone | hand, rng)
+        """Those that can be written."""
+        self.wording = Wording(self.characters, data.sentences)
 
     def unwritten_characters(self, count: int, rng: np.random.Generator) -> list[Sample]:
         """Characters of the alphabet that nobody wrote, such as accented letters."""
-        if not self.unwritten or not self.hands:
-            return []
-        made = (self.character(self._unwritten(rng), self._hand(rng), rng) for _ in range(count))
-        return [sample for sample in made if sample]
+        # Small letters are likelier, and so is a base of its own, which shares no training.
+        weights = [
+            1 if not split_mark(c)[1] else 0.25 if c.islower() else 0.1 for c in self.unwritten
+        ]
+        random = seeded(rng)
+        texts = random.choices(self.unwritten, weights, k=count) if weights and self.hands else []
+        return [made for text in texts for made in self.written(text, self.hands, random)]
+
+    def lone_characters(self, count: int, rng: np.random.Generator) -> list[Sample]:
+        often = [c for c in self.characters if c.isascii() and c.isalnum()]
+        choices = [*self.characters, *often * 5]
+        return self._fill(count, lambda random: random.choice(choices), self.lenders, rng)
 
     def strings(self, characters: int, rng: np.random.Generator) -> list[Sample]:
-        """Random strings, with about this many characters in all."""
-        strings: list[Sample] = []
-        while self.hands and characters > 0:
-            hand, spacing = self._hand(rng), rng.uniform(0.1, 0.6)
-            line = _Line()
-            for _ in range(rng.integers(1, 4)):
-                line.space(spacing * 1.5 + rng.uniform(0.6, 1.8))
-                for text in self._token(rng):
-                    if sample := self.character(text, hand, rng):
-                        line.add(sample, _placed(sample, rng), spacing * rng.uniform(0.2, 1.5))
-            characters -= max(len(line.text), 1)
-            strings += line.finished()
-        return strings
+        """Numbers, addresses, formulas and random strings, with about this many characters."""
+        return self._fill(characters, self.wording.codes, self.hands + self.lenders, rng)
+
+    def sentences(self, characters: int, rng: np.random.Generator) -> list[Sample]:
+        return self._fill(characters, self.wording.phrase, self.hands, rng)
 
     def spliced_words(self, characters: int, rng: np.random.Generator) -> list[Sample]:
         """Letters cut out of joined writing, joined again in a random order."""
-        words: list[Sample] = []
-        while self.joined_hands and characters > 0:
-            hand, line = self.joined_hands[rng.integers(len(self.joined_hands))], _Line()
-            letters = list(hand)
-            for index in rng.integers(len(letters), size=rng.integers(3, 8)).tolist():
-                if sample := self.character(letters[index], hand, rng):
-                    line.splice(sample, _placed(sample, rng), rng.uniform(0, 0.25))
-            characters -= len(line.text)
-            words += line.finished()
-        return words
+        return self._fill(characters, self.wording.letters, self.joined_hands, rng)
+
+    def written(self, text: str, hands: Sequence[Hand], random: Random) -> list[Sample]:
+        """The text in one of these hands, less any character that cannot be made."""
+        line, style = Line(), self._style(random.choice(hands), random)
+        for word in text.split():
+            line.space(style.word_spacing * random.uniform(0.75, 1.3))
+            self._spell(line, word, style)
+        return line.finished()
 
     def lines(
         self, texts: Sequence[Sample], share: float, rng: np.random.Generator
     ) -> list[Sample]:
-        """The texts, with a share of the single words set in lines and given punctuation."""
-        lines: list[Sample] = []
+        """The texts, with a share of the single words set in lines."""
+        random, lines = seeded(rng), []
         waiting: dict[str, list[Sample]] = defaultdict(list)
-        for index in rng.permutation(len(texts)).tolist():
-            text = texts[index]
-            if " " in text.text or not text.text.isalpha() or rng.random() >= share:
+        for text in random.sample(texts, len(texts)):
+            if not text.text.isalpha() or random.random() >= share:
                 lines.append(text)
                 continue
             waiting[text.writer].append(text)
-            if len(waiting[text.writer]) >= rng.integers(2, 5):
-                lines += self._line_of(waiting.pop(text.writer), rng)
+            if len(waiting[text.writer]) >= random.randint(2, 5):
+                lines += self._line_of(waiting.pop(text.writer), random)
         return lines + [word for words in waiting.values() for word in words]
 
-    def _line_of(self, words: Sequence[Sample], rng: np.random.Generator) -> list[Sample]:
-        line, spacing = _Line(), rng.uniform(0.6, 2)
+    def _line_of(self, words: Sequence[Sample], random: Random) -> list[Sample]:
+        """One writer's real words in a line, with punctuation and now and then a number."""
+        line, style = Line(), self._style(self.writers.get(words[0].writer, {}), random)
         bands = [_band(word) for word in words]
-        usual = float(np.mean([height for _, height in bands]))
+        usual = sum(height for _, height in bands) / len(bands)
         for word, (middle, height) in zip(words, bands, strict=True):
-            points = (word.points - (0, middle)) / (usual * height) ** 0.5 - (0, 0.5)
-            gap = spacing * rng.uniform(0.7, 1.3) + _widest_gap(points, word)
-            line.space(gap)
-            opener, closer = "", CLOSERS[rng.integers(len(CLOSERS))] * (rng.random() < 0.25)
-            if rng.random() < 0.05:
-                opener, bracket = tuple(BRACKETS[rng.integers(len(BRACKETS))])
-                closer += bracket
-            self._punctuate(line, opener, rng)
-            line.add(word, points, 0.2)
-            self._punctuate(line, closer, rng)
+            if self.characters and random.random() < 0.04:
+                line.space(style.word_spacing)
+                self._spell(line, self.wording.code(random).split(" ")[0], style)
+            scale = (usual * height) ** -0.5
+            left, right, widest_gap = _reach(word)
+            line.space((style.word_spacing - 0.35) * random.uniform(0.7, 1.3) + widest_gap * scale)
+            opener, closer = self.wording.punctuation(random)
+            self._spell(line, opener, style)
+            glyph = Glyph(word.text, to_curves(word.strokes), left, right)
+            centre = CAPITAL[1] / 2 if word.text.isupper() else 0.5
+            line.add(glyph, 0.2, scale, -middle * scale - centre)
+            self._spell(line, closer, style)
         return line.finished()
 
-    def _punctuate(self, line: "_Line", marks: str, rng: np.random.Generator) -> None:
-        for mark in marks:
-            if sample := self.character(mark, {}, rng) if mark in self.everyone else None:
-                line.add(sample, _placed(sample, rng), rng.uniform(0, 0.7))
+    def _fill(
+        self,
+        characters: int,
+        text: Callable[[Random], str],
+        hands: Sequence[Hand],
+        rng: np.random.Generator,
+    ) -> list[Sample]:
+        random, lines = seeded(rng), []
+        while hands and characters > 0:
+            wanted = text(random)
+            lines += self.written(wanted, hands, random)
+            characters -= max(len(wanted), 1)
+        return lines
 
-    def _hand(self, rng: np.random.Generator) -> Hand:
-        return self.hands[rng.integers(len(self.hands))]
+    def _style(self, hand: Hand, random: Random) -> Style:
+        lender = random.choice(self.lenders) if self.lenders else {}
+        spacing = random.triangular(0, 0.7, 0.25)
+        return Style(
+            Parts([hand, lender, self.everyone], random),
+            spacing,
+            1.5 * spacing + random.triangular(0.55, 2.4, 0.95),
+            random.random() < CONTINENTAL,
+            random.random() < UNDOTTED,
+        )
 
-    def _unwritten(self, rng: np.random.Generator) -> str:
-        """Small letters are likelier, and so is a base of its own, which shares no training."""
-        while True:
-            text = self.unwritten[rng.integers(len(self.unwritten))]
-            if rng.random() < (1 if not split_mark(text)[1] else 0.25 if text.islower() else 0.1):
-                return text
+    def _spell(self, line: Line, word: str, style: Style) -> None:
+        random = style.parts.random
+        for index, character in enumerate(word):
+            goes_on = word[index + 1 : index + 2].islower()
+            if not (glyph := self._glyph(character, style.parts, line.pen, goes_on)):
+                continue
+            if style.continental and character in "17zZ":
+                glyph = continental(glyph, style.parts)
+            elif style.undotted and character == "i":
+                glyph = replace(glyph, strokes=without_dot(list(glyph.strokes)), late=())
+            gap, scale, drop = style.spacing * (0.3 + 1.2 * random.random()), 1.0, 0.0
+            if not character.isalnum():
+                gap = random.triangular(-0.05, 1.2 if character in "?!:" else 0.7, gap)
+            if not glyph.placed:
+                # People agree less on the size and place of a sign than on those of a letter.
+                spread = 0.08 if character.isalnum() else 0.15
+                stretch, drop = random.gauss(0, spread), random.gauss(0, spread)
+                scale = max(1 + stretch, 0.5)
+                drop += (scale - 1) * sum(EXTENTS.get(character, CAPITAL)) / 2
+            line.add(glyph, gap, scale, drop, join=glyph.joins_before and character.islower())
 
-    def _token(self, rng: np.random.Generator) -> list[str]:
-        bodies = (self.lower, self.upper, self.digits, self.symbols)
-        body = bodies[rng.choice(len(bodies), p=(0.4, 0.22, 0.22, 0.16))]
-        token = []
-        for position, draw in enumerate(rng.random(rng.integers(1, 8)).tolist()):
-            group = self.symbols if draw < 0.2 else body
-            if body is self.lower and not position and draw > 0.6:
-                group = self.upper
-            if self.unwritten and 0.2 <= draw < 0.3 and body is self.lower:
-                token.append(self._unwritten(rng))
-            else:
-                token.append(group[rng.integers(len(group))])
-        return token
-
-
-class _Line:
-    """Ink set from left to right on the baseline y = 0, with small letters 1 high."""
-
-    def __init__(self) -> None:
-        self.text, self._right, self._space = "", 0.0, 0.0
-        self._points: list[Floats] = []
-        self._stroke_ends: list[int] = []
-
-    def space(self, width: float) -> None:
-        self._space = width if self.text else 0
-
-    def add(self, sample: Sample, points: Floats, gap: float) -> None:
-        x = points[:, 0]
-        shift = self._right + (self._space or gap) - x.min()
-        self._stroke_ends += (sample.stroke_ends + sum(map(len, self._points))).tolist()
-        self._points.append(points + np.array((shift, 0), np.float32))
-        self.text += " " * bool(self._space) + sample.text
-        self._right, self._space = x.max() + shift, 0
-
-    def splice(self, sample: Sample, points: Floats, gap: float) -> None:
-        """Adds a letter, and keeps the pen down if it has only a little way to go."""
-        join = len(self._stroke_ends) - 1
-        self.add(sample, points, gap)
-        if join >= 0 and np.abs(self._points[-1][0] - self._points[-2][-1]).max() < 0.9:
-            del self._stroke_ends[join]
-
-    def finished(self) -> list[Sample]:
-        if not self._points:
-            return []
-        points = np.concatenate(self._points, dtype=np.float32)
-        return [Sample(points, np.array(self._stroke_ends, np.uint32), self.text)]
+    def _glyph(
+        self, character: str, parts: Parts, pen: complex | None = None, goes_on: bool = False
+    ) -> Glyph | None:
+        """The writer's own where there is one, else another's, else one made from its parts."""
+        for hand in parts.hands:
+            if character in hand and (character.isascii() or character not in self.unwritten):
+                return _best_fit(hand[character], pen, goes_on, parts.random)
+        base, mark = split_mark(character)
+        if not can_draw(mark):
+            return made_sign(character, parts)
+        letter = self._glyph(base, parts, pen, goes_on)
+        return letter and self.accents.on_glyph(letter, character, parts.random)
 
 
-def _placed(sample: Sample, rng: np.random.Generator) -> Floats:
-    """A character at its usual size and height."""
-    base, mark = split_mark(sample.text)
-    bottom, top = EXTENTS.get("n" if mark and base == "i" else base, CAPITAL)
-    if mark:
-        bottom, top = (bottom - 0.5, top) if mark == "\u0327" else (bottom, top + 0.7)
-    (left, high), (right, low) = (
-        sample.points.min(axis=0).tolist(),
-        sample.points.max(axis=0).tolist(),
-    )
-    width, height = right - left, low - high
-    size = max(width, height) if base in SIZED_BY_LONGER_SIDE else max(height, width / 2)
-    # People agree less on the size and place of a sign than on those of a letter.
-    stretch, lift = rng.normal(0, 0.09 if base.isalnum() else 0.15, 2).tolist()
-    scale = (top - bottom) * (1 + stretch) / max(size, 1e-6)
-    middle = (high + low) / 2 + ((top + bottom) / 2 + lift) / scale
-    return (sample.points - np.array((left, middle), np.float32)) * np.float32(scale)
+def seeded(rng: np.random.Generator) -> Random:
+    """For single draws, which NumPy makes ten times more slowly."""
+    return Random(int(rng.integers(2**62)))
+
+
+def _best_fit(glyphs: list[Glyph], pen: complex | None, goes_on: bool, random: Random) -> Glyph:
+    best, least = glyphs[0], 99.0
+    for _ in range(TRIES):
+        glyph = glyphs[int(random.random() * len(glyphs))]
+        misfit: float = (glyph.joins_before != (pen is not None)) + (glyph.joins_after > goes_on)
+        if pen is not None and glyph.joins_before:
+            misfit += abs(glyph.strokes[0].item(0).imag - pen.imag)
+        if misfit < 0.2:
+            return glyph
+        if misfit < least:
+            best, least = glyph, misfit
+    return best
+
+
+def _joins(hand: Hand) -> bool:
+    small = [glyph for text, glyphs in hand.items() if text.islower() for glyph in glyphs]
+    return sum(glyph.joins_after for glyph in small) > len(small) / 3
 
 
 def _band(word: Sample) -> tuple[float, float]:
-    """Roughly the middle and the height of a word's small letters."""
+    """Roughly the middle of a word's letters, and the height of small ones."""
     y = np.sort(word.points[:, 1])
     high, low = float(y[len(y) // 4]), float(y[len(y) * 3 // 4])
-    return (high + low) / 2, max(1.45 * (low - high), 1e-6)
+    return (high + low) / 2, max((1.05 if word.text.isupper() else 1.45) * (low - high), 1e-6)
 
 
-def _widest_gap(points: Floats, word: Sample) -> float:
-    starts = np.append(0, word.stroke_ends[:-1]).astype(np.intp)
-    lefts, rights = (f.reduceat(points[:, 0], starts) for f in (np.minimum, np.maximum))
-    order = lefts.argsort()
-    return float((lefts[order][1:] - np.maximum.accumulate(rights[order])[:-1]).max(initial=0))
+def _reach(word: Sample) -> tuple[float, float, float]:
+    """A word's left and right, and its widest gap."""
+    starts = [0, *word.stroke_ends[:-1].tolist()]
+    lefts, rights = (
+        f.reduceat(word.points[:, 0], starts).tolist() for f in (np.minimum, np.maximum)
+    )
+    edge, widest = min(lefts), 0.0
+    for left, right in sorted(zip(lefts, rights, strict=True)):
+        edge, widest = max(edge, right), max(widest, left - edge)
+    return min(lefts), edge, widest

@@ -3,14 +3,16 @@
 import hashlib
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
 import numpy as np
 
+from inkrom.corpus.notebooks import notebook_file, read_notebooks
 from inkrom.corpus.sample import Sample
 from inkrom.corpus.unipen import load_corpus
+from inkrom.corpus.wording import Sentences, load_sentences
 from inkrom.errors import InkromError
 from inkrom.files import read_bytes
 from inkrom.ink import read_ink
@@ -24,6 +26,12 @@ class Data:
     texts: list[Sample]
     """Words and lines."""
     digest: str
+    notes: list[Sample] = field(default_factory=list)
+    """Labelled lines from today's tablets."""
+    guessed: list[Sample] = field(default_factory=list)
+    """More of them, labelled by a ROM."""
+    sentences: Sentences = field(default_factory=dict)
+    """For composed ink to spell."""
 
     @classmethod
     def of(cls, samples: Sequence[Sample], alphabet: Alphabet, digest: str) -> "Data":
@@ -35,8 +43,20 @@ class Data:
 
 
 def corpus_data(split: Literal["train", "dev"], alphabet: Alphabet) -> Data:
+    """For training, with the notebooks and the sentences, where the environment names them."""
     corpus = load_corpus(split)
-    return Data.of([*corpus.characters, *corpus.words, *corpus.lines], alphabet, corpus.digest)
+    data = Data.of([*corpus.characters, *corpus.words, *corpus.lines], alphabet, corpus.digest)
+    if split != "train":
+        return data
+    data = replace(data, sentences=load_sentences())
+    if lines := notebook_file("lines"):
+        data = replace(data, notes=Data.of(read_notebooks(lines), alphabet, "").texts)
+    if not (data.sentences or data.notes):
+        return data
+    digest = hashlib.sha256(ascii([corpus.digest, data.sentences]).encode())
+    for sample in data.notes + data.guessed:
+        digest.update(sample.text.encode() + sample.points.tobytes())
+    return replace(data, digest=digest.hexdigest())
 
 
 def file_data(paths: Sequence[Path], alphabet: Alphabet) -> Data:
