@@ -79,6 +79,9 @@ def run(arguments: list[str] | None = None) -> int:
 
 
 def main() -> NoReturn:
+    # Before NumPy loads. Its threads spin while they wait, which stalls training on busy cores.
+    for library in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
+        os.environ.setdefault(library, "1")
     prepare_streams()
     warnings.showwarning = lambda message, *_, **__: complain(str(message))
     status = run()
