@@ -4,6 +4,7 @@ import json
 
 import numpy as np
 import pytest
+from rapidfuzz import fuzz, process
 
 from inkrom import Ink, Recognizer
 from inkrom.cli.main import run
@@ -66,9 +67,10 @@ def test_a_habit_does_not_spoil_the_text(recognizer, habit):
 def test_lines_come_back_in_reading_order_whatever_order_they_were_written_in(recognizer):
     order = [3, 0, 5, 1, 4, 2]
     page = Ink([stroke for row in order for stroke in moved(LINES[row], y=380 * row)], text="")
-    # A known misreading: `print` loses this one space when the line stands alone.
-    singly = [recognizer.recognize(line).text.replace("meat", "me at") for line in LINES]
-    assert recognizer.recognize(page).text.split("\n") == singly
+    in_order = Ink([stroke for row in sorted(order) for stroke in moved(LINES[row], y=380 * row)])
+    lines = recognizer.recognize(page).text.split("\n")
+    assert lines == recognizer.recognize(in_order).text.split("\n")
+    assert [process.extractOne(line, TEXTS, scorer=fuzz.ratio)[0] for line in lines] == TEXTS
 
 
 def test_headings_and_small_notes(recognizer):
