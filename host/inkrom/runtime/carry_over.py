@@ -35,9 +35,8 @@ def carry_over(path: Path, image: bytes, rom: Rom, *, learning: bool) -> tuple[R
     writer, model = container.unpack(container.WRITER, image, str(path)), _sections(rom)
     alphabet, kept = Alphabet.decode(model["ALPH"]), samples_path(path)
     recipe = find_nets(int.from_bytes(writer["NETS"]), alphabet)
-    own = (
-        _bare_rom(recipe, path, image) if recipe and _may_stand_in(recipe, alphabet, rom) else None
-    )
+    recipe = recipe if recipe and _may_stand_in(recipe, alphabet, rom) else None
+    own = _bare_rom(recipe, path, image) if recipe else None
     rom_name = rom.path.stem if rom.path.parent == ROMS else rom.path
     try:
         samples = read_ink(kept) if kept.exists() and kept.stat().st_size else []
