@@ -1,5 +1,6 @@
 # make rom     build roms/NAME.rom and .elf, print their budgets, read an example in the emulator
 # make test    run the tests; ARGS goes to pytest
+# make record  record each ROM's cycles, RAM and errors for the tests, and its nets as released
 # make lint    check the Python's style and types, and the C's style and warnings
 # make fuzz    fuzz the C and the ink readers, for INKROM_FUZZ_SECONDS each
 # make train   remake the weights from the corpus at INKROM_CORPUS; ROMS=print for one ROM
@@ -14,7 +15,7 @@ INKROM_FUZZ_SECONDS ?= 1800
 BIN := .venv/bin
 C_FILES = $(shell find host target tests toolchain -name '*.[ch]' -not -path '*/_built/*')
 
-.PHONY: rom images code wasm test lint fuzz train cores wheel wheels clean
+.PHONY: rom images code wasm test record lint fuzz train cores wheel wheels clean
 
 rom: images
 	$(BIN)/inkrom recognize --backend arm610 examples/hello.json
@@ -31,7 +32,10 @@ wasm: .venv/.build
 	$(BIN)/python -m toolchain.wasm
 
 test: images .venv/.dev
-	$(BIN)/python -m pytest $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --maxprocesses 8 --dist loadfile $(ARGS)
+
+record: images
+	$(BIN)/python -m toolchain.record $(ARGS)
 
 lint: code .venv/.dev
 	$(BIN)/ruff check

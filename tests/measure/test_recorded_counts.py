@@ -1,27 +1,30 @@
-"""Cycles, RAM and ROM may not grow unnoticed. They are counts, the same on every machine.
+"""Cycles, RAM, code and errors may not grow unnoticed.
 
-Lower a figure when a change earns it. Raise one only for something worth its price.
+`make record` writes the counts. Let one grow only for something worth its price.
 """
+
+import json
 
 import pytest
 
-from inkrom import Recognizer, read_ink
-from inkrom.shipped import find_rom
-from toolchain.native import ROOT
+from toolchain import record
 
-RECORDED = {
-    "print": {"cycles": 21_209_593, "ram": 31_952, "rom": 204_528},
-    "full": {"cycles": 50_411_704, "ram": 34_128, "rom": 520_368},
-}
+RECORDED = json.loads(record.RECORD.read_bytes())
 
 
-@pytest.mark.parametrize("rom", RECORDED)
-def test_no_count_has_grown(rom):
-    inks = [read_ink(ROOT / f"examples/{name}.json")[0] for name in ("note", "phone", "cursive")]
-    results = list(Recognizer(rom, "arm610").recognize_all(inks))
-    counts = {
-        "cycles": sum(result.cycles for result in results),
-        "ram": max(result.ram_bytes for result in results),
-        "rom": find_rom(rom).stat().st_size,
-    }
-    assert all(counts[name] <= most for name, most in RECORDED[rom].items()), counts
+@pytest.fixture(scope="module")
+def quick_dev(bench_folder):
+    return record.quick_dev(bench_folder)
+
+
+@pytest.mark.parametrize("rom", record.NAMES)
+def test_no_cost_has_grown(rom):
+    counts = record.costs(rom)
+    assert all(counts[name] <= most for name, most in RECORDED[rom]["costs"].items()), counts
+
+
+@pytest.mark.parametrize("rom", record.NAMES)
+def test_accuracy_has_not_fallen(rom, quick_dev):
+    """Any change flips a few close calls, so each set is allowed three errors and 2% more."""
+    counts, recorded = record.errors(rom, quick_dev), RECORDED[rom]["errors"]
+    assert all(counts[name] <= 1.02 * recorded[name] + 3 for name in counts), (counts, recorded)
