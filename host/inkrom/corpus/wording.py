@@ -26,12 +26,12 @@ AS_HANDWRITTEN = {"’": "'", "‘": "'", "“": '"', "”": '"', "–": "-", "�
 _PATTERNS = """
 N | N | N | N.99 | N,99 | N,999 | N% | $N | $N.99 | £N | £N.99 | N€ | N,99 € | €N | N° | N°C | n°N
 99/99/9999 | 9.9.99 | 9999-99-99 | 99:99 | 9:99 xm | (999) 999-9999 | +99 999 9999 | 999-9999
-#N | N. | N) | (x) | x) | [N] | Nx | Nxx | N xx | AA9 9AA | A9A9 | AA-999 | xx99 | 9A | v9.9.9 | N-N
+#N | N. | N) | (x) | x) | [N] | Nx | Nxx | N xx | AA9 9AA | A9A9 | AA-999 | xx99 | 9A | N-N
 U | U | U | U: | AA | AAA | AAAx | A. | A.A. | T | T: | TT | WT | W_W | U_U | W.xxx | W/W | W-W
 W@W.com | x.W@W.xx | W99@W.org | www.W.com | http://W.xx/W | https://W.org/W?x=N | ~~/W/W | C:\\W
 W() | W(x) | W(W, N); | W.W | W[x] | {W} | <W> | *W | &W | @W | #W | `W` | W; | W = N | T & T
 x = N | x=N | x + x = N | N+N=N | N * N | N/N | x^9 | f(x) | x(x) = 9x - N | x < N | x > x | A = {x, x}
-(x+N)/9 | |x| | x <= N | x != x | A | x | 9 | A | x | 9 | I | a | - W | - T | + W | * T | W -> W
+(x+N)/9 | |x| | x <= N | x != x | A | x | 9 | A | x | 9 | I | v9.9.9 | - W | - T | + W | * T | W -> W
 "W" | "T W" | 'W' | (W) | (T) | (W W) | W? | W? | T? | W! | W... | W's | W't | l'W | d'W | I'xx
 „W" | „T W" | «W» | « W » | »T« | ¿T? | ¿W W? | ¡T! | ¡W W! | W: | W, | W.
 SS | SSS | S | S | xSx | 9S9 | ASA | SW | WS | SNS | xxxx | AAAA | 9999 | 999999 | xAx9

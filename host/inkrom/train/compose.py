@@ -56,6 +56,8 @@ class Composer:
         in_texts = {writer: set(hand) for writer, hand in self.writers.items()}
         for sample in data.characters:
             glyph = Glyph.of_character(sample)
+            if _is_flat(glyph):
+                continue
             if sample.text not in in_texts.get(sample.writer, ()) or not sample.in_line:
                 self.writers[sample.writer].setdefault(sample.text, []).append(glyph)
             if not sample.cut_out or sample.text not in self.everyone:
@@ -221,6 +223,11 @@ def _best_fit(glyphs: list[Glyph], pen: complex | None, goes_on: bool, random: R
         if misfit < least:
             best, least = glyph, misfit
     return best
+
+
+def _is_flat(glyph: Glyph) -> bool:
+    """A letter or digit written alone, and so wide that it must be a mislabelled stroke."""
+    return glyph.text.isalnum() and glyph.width > 3.1
 
 
 def _joins(hand: Hand) -> bool:

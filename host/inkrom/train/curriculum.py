@@ -15,6 +15,7 @@ from inkrom.language.alphabet import Alphabet, split_mark
 from inkrom.rom.tables import within
 from inkrom.train.compose import Composer, seeded
 from inkrom.train.data import Data
+from inkrom.train.guesses import guessed_lines
 from inkrom.train.letters import Letter, find_letters
 
 MARK_WEIGHTS = {ACUTE: 3, DIAERESIS: 3, GRAVE: 2, CEDILLA: 2.5, RING: 0.5}
@@ -42,15 +43,19 @@ class Mix:
     """Characters that stand alone."""
     notes: int = within(4, 0, 100)
     """How many times each labelled line of the notebooks comes."""
+    teacher: str = ""
+    """The ROM, if any, that labels their other pages where it is sure."""
     guessed: int = within(2, 0, 100)
-    """And each run of words that a ROM read surely in their unlabelled pages."""
+    """How many times each of those runs of words comes."""
 
 
 class Curriculum:
     def __init__(self, data: Data, alphabet: Alphabet, mix: Mix) -> None:
         self.mix = mix
         self.written = sum(len(sample.text) for sample in [*data.texts, *data.characters])
-        parts = ((data.texts, 1), (data.notes, mix.notes), (data.guessed, mix.guessed))
+        guessed = guessed_lines(data.pages, mix.teacher) if mix.teacher and data.pages else []
+        guessed = Data.of(guessed, alphabet, "").texts
+        parts = ((data.texts, 1), (data.notes, mix.notes), (guessed, mix.guessed))
         self.real: list[Sample] = []
         self.letters: list[list[Letter]] = []
         letters: list[Letter] = []

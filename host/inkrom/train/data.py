@@ -28,8 +28,8 @@ class Data:
     digest: str
     notes: list[Sample] = field(default_factory=list)
     """Labelled lines from today's tablets."""
-    guessed: list[Sample] = field(default_factory=list)
-    """More of them, labelled by a ROM."""
+    pages: list[Sample] = field(default_factory=list)
+    """Whole pages from them, with no labels."""
     sentences: Sentences = field(default_factory=dict)
     """For composed ink to spell."""
 
@@ -51,10 +51,12 @@ def corpus_data(split: Literal["train", "dev"], alphabet: Alphabet) -> Data:
     data = replace(data, sentences=load_sentences())
     if lines := notebook_file("lines"):
         data = replace(data, notes=Data.of(read_notebooks(lines), alphabet, "").texts)
+    if pages := notebook_file("pages"):
+        data = replace(data, pages=read_notebooks(pages))
     if not (data.sentences or data.notes):
         return data
     digest = hashlib.sha256(ascii([corpus.digest, data.sentences]).encode())
-    for sample in data.notes + data.guessed:
+    for sample in data.notes + data.pages:
         digest.update(sample.text.encode() + sample.points.tobytes())
     return replace(data, digest=digest.hexdigest())
 
