@@ -17,14 +17,13 @@ from inkrom.train.inks import SEGMENT_WIDTH
 
 COST = "int32_t cost(int32_t logit, int32_t setting)"
 COST_SOURCE = f"""
-#include "api/engine.h"
+#include "read/scores.h"
 {COST} {{
-    static Engine engine;
     int32_t logits[4] = {{logit}}, costs[4];
-    engine.alphabet.bases = engine.alphabet.marks = 1;
-    engine.settings[SET_SIGMOID_OUTPUTS] = setting;
-    engine.costs = costs;
-    costs_from_logits(&engine, logits, 2);
+    int32_t settings[SETTING_COUNT] = {{[SET_SIGMOID_OUTPUTS] = setting}};
+    Alphabet alphabet = {{.bases = 1, .marks = 1}};
+    Scores scores = {{.alphabet = &alphabet, .settings = settings, .costs = costs}};
+    costs_from_logits(&scores, logits, 2);
     return costs[0];
 }}"""
 

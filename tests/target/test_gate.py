@@ -12,17 +12,18 @@ SOURCE = """
 #include "api/engine.h"
 /* For each segment: its first piece, its end, the gate's logit and the verdict. */
 int gate(Engine *engine, const inkrom_ink *ink, int32_t setting, int32_t (*rows)[4]) {
+    Gate *gate = &engine->reader.segments.gate;
     engine->settings[SET_GATE] = setting;
     layout_begin(&engine->layout, ink, EXPECT_TEXT, engine->settings);
     const Phrase *phrase = layout_next(&engine->layout);
-    int count = (int)gate_segments(engine, phrase);
+    int count = (int)gate_segments(gate, phrase);
     for (int i = 0; i < count; i++) {
-        Segment s = engine->segments[i];
-        segment_outline(phrase, s, NULL, (SegmentFeatures *)engine->gate.tensors[0].values);
+        Segment s = gate->segments[i];
+        segment_outline(phrase, s, NULL, (SegmentFeatures *)gate->net.tensors[0].values);
         rows[i][0] = s.first;
         rows[i][1] = s.first + s.count;
-        rows[i][2] = *net_run(&engine->gate);
-        rows[i][3] = engine->kept[i];
+        rows[i][2] = *net_run(&gate->net);
+        rows[i][3] = gate->kept[i];
     }
     return count;
 }

@@ -30,15 +30,17 @@ SOURCE = """
 typedef struct { int32_t first, count, forward_delay, reverse_delay, breaks[2], costs[8]; } Row;
 
 static int score_frames(Engine *engine, const Phrase *phrase, Row *rows) {
-    Net *net = &engine->frame_net;
+    Net *net = &engine->reader.frames.net;
+    Frames *frames = engine->reader.frames.frames;
+    Scores *scores = &engine->reader.scores;
     int count = 0;
-    frames_begin(engine->frames, phrase, engine->settings[SET_FRAME_STEP]);
+    frames_begin(frames, phrase, engine->settings[SET_FRAME_STEP]);
     for (net_begin(net); !net->ended;) {
-        int more = frames_next(engine->frames, (FrameFeatures *)net_next_input(net));
+        int more = frames_next(frames, (FrameFeatures *)net_next_input(net));
         (more ? net_push : net_end)(net);
         for (const int32_t *logits; (logits = net_pull(net));) {
-            costs_from_logits(engine, logits, space_output(engine) + 1);
-            memcpy(rows[count++].costs, engine->costs, 4 * first_mark_output(engine));
+            costs_from_logits(scores, logits, space_output(&engine->alphabet) + 1);
+            memcpy(rows[count++].costs, scores->costs, 4 * first_mark_output(&engine->alphabet));
         }
     }
     return count;
@@ -46,21 +48,21 @@ static int score_frames(Engine *engine, const Phrase *phrase, Row *rows) {
 
 /* What the net says of each segment or frame of an ink that is one phrase. */
 int score(Engine *engine, const inkrom_ink *ink, Row *rows) {
-    inkrom_result unused = {0};
-    engine->result = &unused;
+    SegmentReader *reader = &engine->reader.segments;
     layout_begin(&engine->layout, ink, EXPECT_TEXT, engine->settings);
     const Phrase *phrase = layout_next(&engine->layout);
     if (phrase->stroke_count != ink->stroke_count)
         return -1;
-    if (engine->frame_net.layer_count)
+    if (reads_frames(&engine->reader))
         return score_frames(engine, phrase, rows);
-    int count = (int)segments_find(phrase, engine->segments);
+    int count = (int)segments_find(phrase, reader->gate.segments);
     for (int i = 0; i < count; i++) {
-        Segment s = engine->segments[i];
-        int32_t space = classify_segment(engine, phrase, s)[space_output(engine)];
+        Segment s = reader->gate.segments[i];
+        const int32_t *logits = classify_segment(&reader->classifier, phrase, s, NULL);
+        int32_t space = logits[space_output(&engine->alphabet)];
         rows[i] = (Row){s.first, s.count, s.forward_delay, s.reverse_delay,
                         {cost_of_logit(-space), cost_of_logit(space)}, {0}};
-        memcpy(rows[i].costs, engine->costs, 4 * first_mark_output(engine));
+        memcpy(rows[i].costs, reader->scores->costs, 4 * first_mark_output(&engine->alphabet));
     }
     return count;
 }

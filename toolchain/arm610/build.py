@@ -29,7 +29,7 @@ C_FLAGS = (
 )
 HOT_FILES = (
     *("arithmetic", "beam", "detail", "frames", "geometry", "graph", "kernel", "language", "net"),
-    *("offer", "read_frames", "strokes"),
+    *("read_frames", "scores", "strokes"),
 )
 """Compiled for speed. The rest are compiled for size, which costs them few cycles."""
 

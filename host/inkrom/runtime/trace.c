@@ -13,14 +13,16 @@ static void put_pair(Trace *trace, int32_t first, int32_t second) {
     put(trace, second);
 }
 
-static void put_costs(const Engine *engine, EntryKind kind, int32_t first, int32_t second) {
-    uint32_t count = first_mark_output(engine) + engine->alphabet.marks;
-    int letters_only = kind == ENTRY_FRAME && engine->settings[SET_STATES] == 3;
-    put_pair(engine->trace, kind, 2 + (int32_t)count);
-    put_pair(engine->trace, first, second);
+static void put_costs(Trace *trace, EntryKind kind, int32_t first, int32_t second) {
+    const Engine *engine = trace->engine;
+    const Alphabet *alphabet = &engine->alphabet;
+    uint32_t count = output_count(alphabet);
+    int letters_only = kind == ENTRY_FRAME && has_states(&engine->reader.frames);
+    put_pair(trace, kind, 2 + (int32_t)count);
+    put_pair(trace, first, second);
     for (uint32_t i = 0; i < count; i++) {
-        int unset = letters_only && (i == none_output(engine) || i == space_output(engine));
-        put(engine->trace, unset ? IMPOSSIBLE : engine->costs[i]);
+        int unset = letters_only && (i == none_output(alphabet) || i == space_output(alphabet));
+        put(trace, unset ? IMPOSSIBLE : engine->reader.scores.costs[i]);
     }
 }
 
@@ -42,27 +44,29 @@ static void put_path(Trace *trace, const Record *records, int32_t end) {
         put_pair(trace, records[at].symbol, records[at].piece);
 }
 
-static void note(const Engine *engine, const Phrase *phrase, TraceEvent event, int32_t first,
-                 int32_t second) {
+static void note(void *notes, TraceEvent event, int32_t first, int32_t second) {
+    Trace *trace = notes;
     switch (event) {
     case TRACE_SEGMENT:
-        put_costs(engine, ENTRY_SEGMENT, first, second);
+        put_costs(trace, ENTRY_SEGMENT, first, second);
         break;
     case TRACE_PEN:
-        put_pair(engine->trace, ENTRY_PEN, 2);
-        put_pair(engine->trace, first / 16, second / 16);
+        put_pair(trace, ENTRY_PEN, 2);
+        put_pair(trace, first / 16, second / 16);
         break;
     case TRACE_FRAME:
-        put_costs(engine, ENTRY_FRAME, first, second);
+        put_costs(trace, ENTRY_FRAME, first, second);
         break;
     case TRACE_PHRASE:
-        put_pieces(engine->trace, phrase);
-        put_path(engine->trace, engine->search.history.records, first);
+        put_pieces(trace, &trace->engine->layout.phrase);
+        put_path(trace, trace->engine->search.history.records, first);
         break;
     }
 }
 
 void trace_attach(inkrom_engine *engine, Trace *trace) {
-    engine->tracer = trace ? note : NULL;
-    engine->trace = trace;
+    engine->monitor.tracer = trace ? note : NULL;
+    engine->monitor.trace = trace;
+    if (trace)
+        trace->engine = engine;
 }

@@ -17,6 +17,7 @@ typedef struct {
     int32_t *values;
     uint32_t capacity;
     uint32_t size; /* counts on beyond the capacity, to say how much is needed */
+    const inkrom_engine *engine;
 } Trace;
 
 /* The engine's readings are added to `trace` from now on. Null stops that. */

@@ -1,125 +1,45 @@
 /* Validating a model and setting up an engine for it. */
 #include "api/engine.h"
-#include "base/image.h"
-#include "learn/writer.h"
 
-static int same_text(const char *a, const char *b) {
-    for (; *a && *a == *b; a++)
-        b++;
-    return *a == *b;
+#define HEAVIEST_LANGUAGE 64
+
+static int is_context(const inkrom_options *options, const char *name) {
+    const char *context = options->context ? options->context : "general";
+    for (; *name && *name == *context; name++)
+        context++;
+    return *name == *context;
 }
 
-static inkrom_status open_settings(Engine *engine, Bytes section) {
-    for (uint32_t i = 0; i < SETTING_COUNT; i++) {
-        int32_t value = i < section.size / 4 ? (int32_t)word_at(section.bytes, i) : 0;
-        if (value < -SETTING_LIMIT || value > SETTING_LIMIT)
-            return INKROM_BAD_IMAGE;
-        engine->settings[i] = value;
+/* A single character goes to the classifier. A model without one reads it as a word. */
+static Expectation expectation_of(const inkrom_options *options, Bytes model) {
+    if (options->lexicon.bytes)
+        return EXPECT_WORD;
+    if (!is_context(options, "char"))
+        return EXPECT_TEXT;
+    return classifier_section(model).size ? EXPECT_CHARACTER : EXPECT_WORD;
+}
+
+static inkrom_status open_reader(Engine *engine, Arena *arena, Bytes model,
+                                 const inkrom_options *options) {
+    int narrow = options->lexicon.bytes || !is_context(options, "general");
+    inkrom_status status = scores_open(&engine->reader.scores, arena, &engine->alphabet,
+                                       engine->settings, options->charset, narrow);
+    return status ? status
+                  : reader_open(&engine->reader, arena, model, options->kernel, engine->expectation,
+                                &engine->search, &engine->monitor);
+}
+
+static inkrom_status open_writer(Engine *engine, Arena *arena, Bytes model, Bytes writer) {
+    Prototypes *prototypes = &engine->prototypes;
+    *prototypes = (Prototypes){.favours = NULL};
+    if (!writer.bytes)
+        return INKROM_OK;
+    inkrom_status status = writer_open(&engine->reader, prototypes, model, writer);
+    if (!status && engine->expectation == EXPECT_CHARACTER) {
+        prototypes->sighting = take_sighting(arena, prototypes->width);
+        prototypes->favours = ARENA_ARRAY(arena, int32_t, engine->alphabet.count);
+        engine->reader.scores.favours = prototypes->favours;
     }
-    return INKROM_OK;
-}
-
-static inkrom_status open_charset(Engine *engine, const char *charset) {
-    uint8_t *wanted = engine->offer.costs;
-    for (uint32_t i = 0; i < sizeof engine->offer.costs; i++)
-        wanted[i] = charset ? UNWANTED : 0;
-    while (charset && *charset) {
-        int is_space = *charset == ' '; /* not a symbol, and always allowed */
-        int32_t symbol = alphabet_parse(&engine->alphabet, &charset);
-        if (symbol >= 0)
-            wanted[symbol] = 0;
-        else if (!is_space)
-            return INKROM_BAD_CHARSET;
-    }
-    inkrom_status status = INKROM_BAD_CHARSET;
-    engine->offer.count = 0;
-    for (uint32_t i = 0; i < MAX_SYMBOLS; i++)
-        engine->first_with_base[i] = NO_SYMBOL;
-    for (uint32_t i = sizeof engine->offer.costs; i--; wanted[i] = UNWANTED)
-        if (i < engine->alphabet.count && !wanted[i]) {
-            uint8_t *first = &engine->first_with_base[engine->alphabet.symbols[i].base];
-            engine->next_with_base[i] = *first;
-            *first = (uint8_t)i;
-            status = INKROM_OK;
-        }
-    return status;
-}
-
-/* The narrower the language, the further down the net's choices its symbols may be. */
-static void choose_breadth(Engine *engine, const inkrom_options *options) {
-    int general =
-        !options->lexicon.bytes && (!options->context || same_text(options->context, "general"));
-    int character = options->context && same_text(options->context, "char");
-    engine->expectation = options->lexicon.bytes ? EXPECT_WORD
-                          : character            ? EXPECT_CHARACTER
-                                                 : EXPECT_TEXT;
-    engine->offer_count =
-        general ? (uint32_t)clamp(engine->settings[SET_OFFERS], 1, WIDEST_OFFER) : WIDEST_OFFER;
-    engine->offer_margin =
-        general ? clamp(engine->settings[SET_OFFER_COST], 0, UNWANTED - 1) : UNWANTED - 1;
-}
-
-static uint32_t output_count(const Engine *engine) {
-    return first_mark_output(engine) + engine->alphabet.marks;
-}
-
-static inkrom_status open_classifier(Engine *engine, Arena *arena, Bytes model, uint32_t kernel) {
-    Bytes gate = image_section(model, TAG('G', 'A', 'T', 'E'));
-    inkrom_status status =
-        net_open(&engine->classifier, arena, image_section(model, TAG('S', 'N', 'E', 'T')), kernel,
-                 sizeof(SegmentFeatures), output_count(engine));
-    if (status || engine->expectation == EXPECT_CHARACTER)
-        return status;
-    engine->geometry =
-        geometry_open(image_section(model, TAG('G', 'E', 'O', 'M')), engine->alphabet.count);
-    engine->segments = ARENA_ARRAY(arena, Segment, MAX_SEGMENTS);
-    engine->kept = ARENA_ARRAY(arena, int8_t, MAX_SEGMENTS);
-    if (gate.size &&
-        !(status = net_open(&engine->gate, arena, gate, kernel, OUTLINE_FEATURES, 1))) {
-        engine->gate.tensors[0].values = engine->classifier.tensors[0].values;
-        engine->gate.tensors[0].ring_mask = 0;
-    }
-    return status;
-}
-
-#if INKROM_FRAMES
-static inkrom_status open_frame_net(Engine *engine, Arena *arena, Bytes model, uint32_t kernel) {
-    uint32_t outputs = engine->settings[SET_STATES] == 3 ? 0 : output_count(engine);
-    for (uint32_t i = 0; engine->settings[SET_STATES] == 3 && i < engine->alphabet.count; i++)
-        outputs =
-            (uint32_t)most((int32_t)outputs, (int32_t)first_state_output(&engine->alphabet, i) + 3);
-    engine->frames = ARENA_ARRAY(arena, Frames, 1);
-    if (engine->classifier.layer_count)
-        engine->opinions = ARENA_ARRAY(arena, Opinion, MAX_PIECES);
-    return net_open(&engine->frame_net, arena, image_section(model, TAG('F', 'N', 'E', 'T')),
-                    kernel, sizeof(FrameFeatures), outputs);
-}
-#endif
-
-/* Opens only the nets that these options use. A single character goes to the classifier, if the
- * model has one. */
-static inkrom_status open_nets(Engine *engine, Arena *arena, Bytes model, uint32_t kernel) {
-    int32_t choice = engine->settings[SET_ENGINE];
-    if (engine->expectation == EXPECT_CHARACTER &&
-        image_section(model, TAG('S', 'N', 'E', 'T')).size)
-        choice = ENGINE_SEGMENTS;
-    else if (engine->expectation == EXPECT_CHARACTER)
-        engine->expectation = EXPECT_WORD;
-    engine->classifier.layer_count = engine->gate.layer_count = 0;
-    engine->geometry = NULL;
-    inkrom_status status =
-        choice == ENGINE_FRAMES ? INKROM_OK : open_classifier(engine, arena, model, kernel);
-#if INKROM_FRAMES
-    engine->frame_net.layer_count = 0;
-    engine->opinions = NULL;
-    if (!status && choice != ENGINE_SEGMENTS)
-        status = open_frame_net(engine, arena, model, kernel);
-#else
-    if (choice != ENGINE_SEGMENTS)
-        status = INKROM_BAD_IMAGE;
-#endif
-    int lattice = choice == ENGINE_SEGMENTS && engine->expectation != EXPECT_CHARACTER;
-    engine->search.beam_count = lattice ? MAX_BEAMS : 1;
     return status;
 }
 
@@ -127,40 +47,33 @@ static inkrom_status open_search(Engine *engine, Arena *arena, Bytes model,
                                  const inkrom_options *options) {
     Search *search = &engine->search;
     Language *language = NULL;
+    int32_t weight = clamp(SETTING(engine->settings, SET_LANGUAGE_WEIGHT), 0, HEAVIEST_LANGUAGE);
     inkrom_status status =
-        language_open(&language, arena, model, &engine->alphabet, options,
-                      (uint32_t)clamp(engine->settings[SET_LANGUAGE_WEIGHT], 0, 64));
+        language_open(&language, arena, model, &engine->alphabet, options, (uint32_t)weight);
     search->language = language;
     search->symbols = engine->alphabet.symbols;
     search->settings = engine->settings;
-    search->capitals = 0;
     search->one_word = engine->expectation != EXPECT_TEXT;
-    engine->stream.points = NULL;
+    int lattice = !reads_frames(&engine->reader) && engine->expectation != EXPECT_CHARACTER;
     engine->idle = *arena;
-    search_open(search, arena, search->beam_count, options->lexicon.bytes != NULL);
+    search_open(search, arena, lattice ? MAX_BEAMS : 1, options->lexicon.bytes != NULL);
     engine->idle.end = arena->next;
-    engine->costs = ARENA_ARRAY(arena, int32_t, output_count(engine));
+    transcript_open(&engine->transcript, search, &engine->alphabet, &engine->monitor);
     return status;
 }
 
 static inkrom_status open_model(Engine *engine, Arena *arena, Bytes model,
                                 const inkrom_options *options) {
     inkrom_status status;
-    engine->digesting = options->digests != 0;
-    engine->prototypes.size = 0;
-    engine->favours = NULL;
-#ifdef INKROM_TRACING
-    engine->tracer = NULL;
-#endif
+    engine->monitor = (Monitor){.digesting = options->digests != 0};
+    engine->stream.points = NULL;
     if ((status = image_check(model, IMAGE_MODEL)) ||
-        (status = open_settings(engine, image_section(model, TAG('S', 'E', 'T', 'S')))) ||
-        (status =
-             alphabet_open(&engine->alphabet, image_section(model, TAG('A', 'L', 'P', 'H')))) ||
-        (status = open_charset(engine, options->charset)))
+        (status = settings_open(engine->settings, image_section(model, TAG('S', 'E', 'T', 'S')))) ||
+        (status = alphabet_open(&engine->alphabet, image_section(model, TAG('A', 'L', 'P', 'H')))))
         return status;
-    choose_breadth(engine, options);
-    if ((status = open_nets(engine, arena, model, options->kernel)) ||
-        (options->writer.bytes && (status = writer_open(engine, arena, model, options->writer))))
+    engine->expectation = expectation_of(options, model);
+    if ((status = open_reader(engine, arena, model, options)) ||
+        (status = open_writer(engine, arena, model, options->writer)))
         return status;
     return open_search(engine, arena, model, options);
 }

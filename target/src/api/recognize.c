@@ -1,45 +1,54 @@
 /* Ink to text, a phrase at a time. */
 #include "api/engine.h"
 
-void digest_bytes(Engine *engine, inkrom_stage stage, const uint8_t *bytes, uint32_t count) {
-    for (uint32_t i = 0; engine->digesting && i < count; i++)
-        engine->result->digests[stage] = hash_step(engine->result->digests[stage], bytes[i]);
+void begin_text(Engine *engine) {
+    engine->search.capitals = 0;
+    transcript_new_text(&engine->transcript);
 }
 
-void digest_words(Engine *engine, inkrom_stage stage, const int32_t *words, uint32_t count) {
-    for (uint32_t i = 0; engine->digesting && i < count; i++)
-        engine->result->digests[stage] =
-            hash_step(engine->result->digests[stage], (uint32_t)words[i]);
+void begin_result(Engine *engine, inkrom_result *result, uint32_t stroke_count) {
+    monitor_begin(&engine->monitor);
+    transcript_begin(&engine->transcript, result, stroke_count);
 }
 
-static void digest_phrase(Engine *engine, const Phrase *phrase) {
-    for (uint32_t i = 0; engine->digesting && i < phrase->piece_count; i++) {
+inkrom_status end_result(Engine *engine) {
+    monitor_report(&engine->monitor, engine->transcript.result);
+    return engine->transcript.full ? INKROM_RESULT_FULL : INKROM_OK;
+}
+
+static void digest_phrase(Monitor *monitor, const Phrase *phrase) {
+    for (uint32_t i = 0; monitor->digesting && i < phrase->piece_count; i++) {
         const Piece *piece = &phrase->pieces[i];
-        digest_words(engine, INKROM_STAGE_LAYOUT, phrase->points + piece->first,
+        digest_words(monitor, INKROM_STAGE_LAYOUT, phrase->points + piece->first,
                      piece->last - piece->first + 1u);
-        digest_words(engine, INKROM_STAGE_LAYOUT, &piece->gap, 1);
+        digest_words(monitor, INKROM_STAGE_LAYOUT, &piece->gap, 1);
     }
 }
 
-static Beam *read_phrase(Engine *engine, const Phrase *phrase) {
+/* A writer's prototypes have their say between the classifier and the search. */
+static Beam *read_lone_character(Engine *engine, const Phrase *phrase) {
+    const inkrom_ink *ink = engine->layout.lines.ink;
+    SegmentReader *reader = &engine->reader.segments;
+    Prototypes *prototypes = &engine->prototypes;
+    const int32_t *logits =
+        classify_segment(&reader->classifier, phrase, whole_phrase(phrase), ink);
+    if (prototypes->favours) {
+        sight_character(prototypes->sighting, &reader->classifier.net, phrase, ink->magnification);
+        favour_prototypes(prototypes, engine->alphabet.count);
+    }
+    return read_character(reader, phrase, logits);
+}
+
+void transcribe_phrase(Engine *engine, const Phrase *phrase) {
+    Scores *scores = &engine->reader.scores;
+    digest_phrase(&engine->monitor, phrase);
     search_begin(&engine->search);
-#if INKROM_FRAMES
-    if (engine->frame_net.layer_count) {
-        Beam *beam = read_frames(engine, phrase, engine->settings[SET_FRAME_STEP]);
-        int may_reread = engine->search.one_word && engine->settings[SET_REREAD_MARGIN];
-        return may_reread ? reread_if_doubtful(engine, phrase, beam) : beam;
-    }
-#endif
-    return read_segments(engine, phrase);
-}
-
-void transcribe_phrase(Engine *engine, Transcript *transcript, const Phrase *phrase) {
-    digest_phrase(engine, phrase);
-    Beam *beam = read_phrase(engine, phrase);
-    offer_anything(engine);
-    uint32_t end = search_finish(&engine->search, beam, phrase->piece_count, &engine->offer);
-    TRACE(engine, phrase, TRACE_PHRASE, end, 0);
-    transcript_add(transcript, engine, phrase, end);
+    Beam *beam = engine->expectation == EXPECT_CHARACTER ? read_lone_character(engine, phrase)
+                                                         : read_phrase(&engine->reader, phrase);
+    offer_anything(scores);
+    uint32_t end = search_finish(&engine->search, beam, phrase->piece_count, &scores->offer);
+    TRACE(&engine->monitor, TRACE_PHRASE, end, 0);
+    transcript_add(&engine->transcript, phrase, end);
 }
 
 inkrom_status inkrom_recognize(inkrom_engine *engine, const inkrom_ink *ink,
@@ -48,13 +57,12 @@ inkrom_status inkrom_recognize(inkrom_engine *engine, const inkrom_ink *ink,
         return INKROM_BAD_ARGUMENT;
     if (!result->text_capacity)
         return INKROM_RESULT_FULL;
-    Transcript transcript = {0};
+    Transcript *transcript = &engine->transcript;
     engine->stream.points = NULL;
-    engine->result = result;
-    engine->search.capitals = 0;
-    transcript_begin(&transcript, result, ink->stroke_count);
+    begin_text(engine);
+    begin_result(engine, result, ink->stroke_count);
     layout_begin(&engine->layout, ink, engine->expectation, engine->settings);
-    for (const Phrase *phrase; !transcript.full && (phrase = layout_next(&engine->layout));)
-        transcribe_phrase(engine, &transcript, phrase);
-    return transcript.full ? INKROM_RESULT_FULL : INKROM_OK;
+    for (const Phrase *phrase; !transcript->full && (phrase = layout_next(&engine->layout));)
+        transcribe_phrase(engine, phrase);
+    return end_result(engine);
 }

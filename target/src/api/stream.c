@@ -16,6 +16,14 @@
 #define STROKES_TO_END_PHRASE 1
 #define STROKES_TO_END_LINE 3
 
+/* How far the letters' size moves towards a stroke's height, as shifts of a share in 256ths. */
+#define GROWING_SHIFT 9    /* half way */
+#define SHRINKING_SHIFT 10 /* a quarter, since many strokes are only part of a letter */
+#define FLATTEST_LETTER 4  /* its width in heights */
+
+#define MOST_HELD_POINTS 0xffffff
+#define TALLEST_LETTER 0xffff
+
 static int arena_holds(const Arena *arena, uint32_t size) {
     return size <= (size_t)(arena->end - arena->next);
 }
@@ -23,15 +31,12 @@ static int arena_holds(const Arena *arena, uint32_t size) {
 inkrom_status inkrom_stream_reset(inkrom_engine *engine, const inkrom_stream_options *options) {
     static const inkrom_stream_options no_options;
     options = options ? options : &no_options;
-    if (!engine || options->points >> 24 || options->letter_height >> 16)
+    if (!engine || options->points > MOST_HELD_POINTS || options->letter_height > TALLEST_LETTER)
         return INKROM_BAD_ARGUMENT;
     Stream *stream = &engine->stream;
     *stream = (Stream){0};
-    engine->search.capitals = 0;
-    uint32_t capacity = PRINT_POINTS;
-#if INKROM_FRAMES
-    capacity = engine->frame_net.layer_count ? CURSIVE_POINTS : capacity;
-#endif
+    begin_text(engine);
+    uint32_t capacity = reads_frames(&engine->reader) ? CURSIVE_POINTS : PRINT_POINTS;
     /* A lone character's own points are looked at during the search. */
     capacity = engine->expectation == EXPECT_CHARACTER ? CHARACTER_POINTS : capacity;
     stream->borrows = capacity == PRINT_POINTS && !options->points;
@@ -138,7 +143,7 @@ static void settle_phrase(Engine *engine) {
         sift_points(stream, KEPT_POINTS);
         copy_points(layout->lines.runs, stream->points, *held_count(stream));
     }
-    transcribe_phrase(engine, &stream->transcript, phrase);
+    transcribe_phrase(engine, phrase);
     if (stream->borrows)
         copy_points(stream->points, layout->lines.runs, *held_count(stream));
     else
@@ -175,8 +180,9 @@ static void settle(Engine *engine, int all) {
 static void learn_size(Stream *stream, const Box *box) {
     int32_t height = box_height(box), size = stream->size;
     if (size)
-        size += (height - size) * ratio(least(height, size), size, 8) >> (height > size ? 9 : 10);
-    else if (height * 4 > box_width(box))
+        size += (height - size) * ratio(least(height, size), size, 8) >>
+                (height > size ? GROWING_SHIFT : SHRINKING_SHIFT);
+    else if (height * FLATTEST_LETTER > box_width(box))
         size = height;
     stream->size = most(size, stream->least_size);
 }
@@ -220,20 +226,17 @@ static inkrom_status lift_pen(Engine *engine, inkrom_result *result, inkrom_upda
     Stream *stream = &engine->stream;
     forget_dropped_strokes(stream);
     inkrom_update found = {.first_stroke = stream->first_stroke};
-    engine->result = result;
-    transcript_begin(&stream->transcript, result, INKROM_STREAM_STROKES);
+    begin_result(engine, result, INKROM_STREAM_STROKES);
     end_stroke(stream, &found);
     finishing |= found.gesture > INKROM_GESTURE_SCRATCH_OUT;
     settle(engine, finishing);
     if (finishing) {
         stream->line_is_begun = 0;
-        stream->transcript.has_words = 0;
-        stream->transcript.line = 0;
-        engine->search.capitals = 0;
+        begin_text(engine);
     }
     if (update)
         *update = found;
-    return stream->transcript.full ? INKROM_RESULT_FULL : INKROM_OK;
+    return end_result(engine);
 }
 
 inkrom_status inkrom_stream_lift(inkrom_engine *engine, inkrom_result *result,

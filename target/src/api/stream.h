@@ -3,7 +3,6 @@
 #define INKROM_STREAM_H
 
 #include "layout/strokes.h"
-#include "search/transcript.h"
 
 typedef struct {
     inkrom_point *points; /* null until the stream is reset */
@@ -17,7 +16,6 @@ typedef struct {
     uint32_t line;
     int line_is_begun;
     Box settled; /* the last phrase read, if the line is begun */
-    Transcript transcript;
 
     /* After the finished strokes comes the one under way. */
     uint8_t dropped[INKROM_STREAM_STROKES + 1];

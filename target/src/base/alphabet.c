@@ -3,6 +3,8 @@
 #include "base/image.h"
 
 #define ALPHABET_HEAD 12
+#define LAST_CODE_POINT 0x10ffff
+#define IS_SURROGATE(code) ((code) >> 11 == 0xd800 >> 11)
 
 inkrom_status alphabet_open(Alphabet *alphabet, Bytes section) {
     if (section.size < ALPHABET_HEAD)
@@ -19,7 +21,7 @@ inkrom_status alphabet_open(Alphabet *alphabet, Bytes section) {
     for (uint32_t i = 0; i < alphabet->count; i++) {
         const Symbol *symbol = &alphabet->symbols[i];
         uint32_t code = word_at(symbol->code_point, 0);
-        if (code <= ' ' || code > 0x10ffff || code >> 11 == 0xd800 >> 11 ||
+        if (code <= ' ' || code > LAST_CODE_POINT || IS_SURROGATE(code) ||
             symbol->base >= alphabet->bases || symbol->mark >= alphabet->marks ||
             symbol->other_case >= alphabet->count || symbol->kind > KIND_DIGIT)
             return INKROM_BAD_IMAGE;

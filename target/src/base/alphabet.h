@@ -21,6 +21,23 @@ typedef struct {
     uint32_t checksum; /* ties compiled word lists to this alphabet */
 } Alphabet;
 
+/* A net's outputs are the bases, then these, then the marks. */
+static inline uint32_t none_output(const Alphabet *alphabet) {
+    return alphabet->bases;
+}
+
+static inline uint32_t space_output(const Alphabet *alphabet) {
+    return alphabet->bases + 1;
+}
+
+static inline uint32_t first_mark_output(const Alphabet *alphabet) {
+    return alphabet->bases + 2;
+}
+
+static inline uint32_t output_count(const Alphabet *alphabet) {
+    return first_mark_output(alphabet) + alphabet->marks;
+}
+
 /* Validates the ALPH section: every field of every symbol is then in range. */
 inkrom_status alphabet_open(Alphabet *alphabet, Bytes section);
 

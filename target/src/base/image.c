@@ -3,6 +3,7 @@
 enum { HEAD_KIND, HEAD_CHECKSUM, HEAD_VERSION, HEAD_SIZE, HEAD_SECTIONS, HEAD_WORDS };
 enum { ENTRY_TAG, ENTRY_OFFSET, ENTRY_SIZE, ENTRY_WORDS };
 
+#define MOST_SECTIONS 255
 #define ADLER_PRIME 65521u
 #define ADLER_RUN 4096u /* the sums cannot overflow in this many bytes */
 
@@ -39,7 +40,8 @@ inkrom_status image_check(Bytes image, uint32_t kind) {
         return INKROM_NEWER_IMAGE;
     uint32_t size = word_at(image.bytes, HEAD_SIZE), count = word_at(image.bytes, HEAD_SECTIONS);
     uint32_t unchecked = 4 * HEAD_VERSION;
-    if (size > image.size || count > 255 || size < 4 * (HEAD_WORDS + ENTRY_WORDS * count) ||
+    if (size > image.size || count > MOST_SECTIONS ||
+        size < 4 * (HEAD_WORDS + ENTRY_WORDS * count) ||
         image_checksum(image.bytes + unchecked, size - unchecked) !=
             word_at(image.bytes, HEAD_CHECKSUM))
         return INKROM_BAD_IMAGE;

@@ -3,6 +3,8 @@
 #ifndef INKROM_SETTINGS_H
 #define INKROM_SETTINGS_H
 
+#include "base/bytes.h"
+
 /* Define this as 0 to leave the frame engine out. */
 #ifndef INKROM_FRAMES
 #define INKROM_FRAMES 1
@@ -47,5 +49,13 @@ enum {
     SET_FRAME_FEATURES,
     SETTING_COUNT
 };
+
+#define SETTING(settings, name) ((settings)[name])
+
+/* A setting's weight, in sixteenths, on a cost. */
+#define WEIGHTED(settings, name, cost) ((cost) * SETTING(settings, name) >> 4)
+
+/* Validates and copies the SETS section. */
+inkrom_status settings_open(int32_t settings[SETTING_COUNT], Bytes section);
 
 #endif

@@ -3,20 +3,21 @@
 
 #define MOST_STROKES 10
 #define JOINING_LIKENESS (6 * NAT)
-#define MOST_SAMPLES 8 /* beyond these, older samples fade */
+#define MOST_SAMPLES 8      /* beyond these, older samples fade */
+#define ONLY_ONE_WORTH 256u /* more than any count of samples */
 
 static Prototype *prototype_at(const Learner *learner, uint32_t offset) {
-    return (Prototype *)(learner->prototypes + offset);
+    return (Prototype *)(learner->prototype_bytes + offset);
 }
 
 /* The least used of the prototypes whose symbol has another; failing that, of them all. */
 static Prototype *spare_prototype(const Learner *learner, uint32_t stride) {
-    uint32_t size = learner->engine->prototypes.size, lowest = UINT32_MAX, spare = 0;
+    uint32_t size = learner->prototypes.all.size, lowest = UINT32_MAX, spare = 0;
     for (uint32_t at = 0; at < size; at += stride) {
         uint32_t kin = 0;
         for (uint32_t other = 0; other < size; other += stride)
             kin += prototype_at(learner, other)->symbol == prototype_at(learner, at)->symbol;
-        uint32_t worth = prototype_at(learner, at)->samples + (kin == 1 ? 256u : 0);
+        uint32_t worth = prototype_at(learner, at)->samples + (kin == 1 ? ONLY_ONE_WORTH : 0);
         if (worth < lowest) {
             lowest = worth;
             spare = at;
@@ -26,13 +27,13 @@ static Prototype *spare_prototype(const Learner *learner, uint32_t stride) {
 }
 
 static Prototype *choose_prototype(Learner *learner, uint32_t symbol) {
-    Engine *engine = learner->engine;
-    uint32_t stride = sizeof(Prototype) + prototype_width(engine), *size = &engine->prototypes.size;
+    Prototypes *prototypes = &learner->prototypes;
+    uint32_t stride = prototype_stride(prototypes), *size = &prototypes->all.size;
     Prototype *chosen = NULL;
     int32_t best = JOINING_LIKENESS, like;
     for (uint32_t at = 0; at < *size; at += stride) {
         Prototype *prototype = prototype_at(learner, at);
-        if (prototype->symbol == symbol && (like = likeness(engine, prototype)) > best) {
+        if (prototype->symbol == symbol && (like = likeness(prototypes, prototype)) > best) {
             best = like;
             chosen = prototype;
         }
@@ -68,14 +69,14 @@ static void join_prototype(Prototype *prototype, Sighting *sighting, uint32_t wi
 }
 
 inkrom_status learn_character(Learner *learner, const inkrom_ink *ink, uint32_t symbol) {
-    Engine *engine = learner->engine;
-    engine->expectation = EXPECT_CHARACTER;
-    layout_begin(&engine->layout, ink, EXPECT_CHARACTER, engine->settings);
-    const Phrase *phrase = layout_next(&engine->layout);
+    Classifier *classifier = &learner->reader->segments.classifier;
+    Prototypes *prototypes = &learner->prototypes;
+    layout_begin(learner->layout, ink, EXPECT_CHARACTER, classifier->scores->settings);
+    const Phrase *phrase = layout_next(learner->layout);
     if (!phrase || phrase->stroke_count > MOST_STROKES)
         return INKROM_NO_ALIGNMENT;
-    classify_segment(engine, phrase, (Segment){0, (uint8_t)phrase->piece_count, 0, 0});
-    sight_character(engine, phrase);
-    join_prototype(choose_prototype(learner, symbol), engine->sighting, prototype_width(engine));
+    classify_segment(classifier, phrase, whole_phrase(phrase), ink);
+    sight_character(prototypes->sighting, &classifier->net, phrase, ink->magnification);
+    join_prototype(choose_prototype(learner, symbol), prototypes->sighting, prototypes->width);
     return INKROM_OK;
 }

@@ -13,7 +13,7 @@
 
 typedef struct {
     Learner *learner;
-    Engine *engine;
+    Scores *scores;
     uint32_t length;
     uint8_t *symbols; /* with the spaces for a frame net, without for the classifier */
     uint8_t *spaced;  /* whether each follows a space */
@@ -27,33 +27,31 @@ typedef struct {
     uint32_t place;   /* the first character that does not start before the step */
 } Lesson;
 
-static int32_t symbol_cost(const Engine *engine, uint32_t symbol) {
-    if (symbol == TEXT_SPACE)
-        return engine->costs[space_output(engine)];
-    const Symbol *parts = &engine->alphabet.symbols[symbol];
-    return engine->costs[parts->base] + engine->costs[first_mark_output(engine) + parts->mark];
+static int32_t text_cost(const Scores *scores, uint32_t symbol) {
+    return symbol == TEXT_SPACE ? scores->costs[space_output(scores->alphabet)]
+                                : symbol_cost(scores, symbol);
 }
 
 /* Returns 0 for a character that is too doubtful. */
 static int teach_character(Lesson *lesson, uint32_t symbol, uint32_t rivals) {
-    const Engine *engine = lesson->engine;
-    const Symbol *symbols = engine->alphabet.symbols;
-    uint32_t marks = first_mark_output(engine), mark = marks + symbols[symbol].mark;
+    const Scores *scores = lesson->scores;
+    const Symbol *symbols = scores->alphabet->symbols;
+    uint32_t marks = first_mark_output(scores->alphabet), mark = marks + symbols[symbol].mark;
     uint32_t base = symbols[symbol].base, also = symbols[symbols[symbol].other_case].base;
-    if (symbol_cost(engine, symbol) > DOUBTFUL_COST)
+    if (symbol_cost(scores, symbol) > DOUBTFUL_COST)
         return 0;
     /* Either case is right, or small letters would wear their capitals down by sheer number.
      * Only a clear mistake is corrected, and never in a lone letter, which cannot show its case. */
-    if (lesson->length > 1 && engine->costs[base] > engine->costs[also] + CLEAR_CASE_COST)
+    if (lesson->length > 1 && scores->costs[base] > scores->costs[also] + CLEAR_CASE_COST)
         also = base;
     teach_choice(lesson->learner, 0, rivals, base, also);
-    teach_choice(lesson->learner, marks, marks + engine->alphabet.marks, mark, mark);
+    teach_choice(lesson->learner, marks, output_count(scores->alphabet), mark, mark);
     return 1;
 }
 
 static void offer_step(Lesson *lesson, uint32_t first, uint32_t count) {
     for (uint32_t k = 0; k < lesson->length; k++)
-        lesson->costs[k] = symbol_cost(lesson->engine, lesson->symbols[k]);
+        lesson->costs[k] = text_cost(lesson->scores, lesson->symbols[k]);
     aligner_add(&lesson->aligner, first, count, lesson->costs);
 }
 
@@ -75,8 +73,8 @@ static int is_character(Lesson *lesson, uint32_t first, uint32_t count) {
  * ---------------------- */
 
 static void teach_segment(Lesson *lesson, Segment segment, const int32_t *logits) {
-    Engine *engine = lesson->engine;
-    uint32_t none = none_output(engine), space = space_output(engine);
+    const Alphabet *alphabet = lesson->scores->alphabet;
+    uint32_t none = none_output(alphabet), space = space_output(alphabet);
     if (!is_character(lesson, lesson->node + segment.first, segment.count))
         teach_choice(lesson->learner, 0, none + 1, none, none);
     else if (teach_character(lesson, lesson->symbols[lesson->place], none + 1) && segment.first)
@@ -86,16 +84,17 @@ static void teach_segment(Lesson *lesson, Segment segment, const int32_t *logits
 }
 
 static void study_segments(Lesson *lesson, const Phrase *phrase) {
-    Engine *engine = lesson->engine;
-    const Segment *end = engine->segments + gate_segments(engine, phrase);
+    Classifier *classifier = &lesson->learner->reader->segments.classifier;
+    Gate *gate = &lesson->learner->reader->segments.gate;
+    const Segment *end = gate->segments + gate_segments(gate, phrase);
     if (lesson->node + phrase->piece_count <= lesson->last_node)
-        for (const Segment *segment = engine->segments; segment < end; segment++) {
+        for (const Segment *segment = gate->segments; segment < end; segment++) {
             uint32_t first = lesson->node + segment->first;
             if (!lesson->teaching && segment->count == 1)
                 offer_skip(lesson, first, BLOT_COST);
-            if (!engine->kept[segment - engine->segments])
+            if (!gate->kept[segment - gate->segments])
                 continue;
-            const int32_t *logits = classify_segment(engine, phrase, *segment);
+            const int32_t *logits = classify_segment(classifier, phrase, *segment, NULL);
             if (lesson->teaching)
                 teach_segment(lesson, *segment, logits);
             else
@@ -110,23 +109,24 @@ static void study_segments(Lesson *lesson, const Phrase *phrase) {
 #if INKROM_FRAMES
 
 static uint32_t held_output(const Lesson *lesson, uint32_t place) {
-    const Engine *engine = lesson->engine;
+    const Alphabet *alphabet = lesson->scores->alphabet;
     uint32_t symbol = place ? lesson->symbols[place - 1] : TEXT_SPACE;
-    return symbol == TEXT_SPACE ? space_output(engine) : engine->alphabet.symbols[symbol].base;
+    return symbol == TEXT_SPACE ? space_output(alphabet) : alphabet->symbols[symbol].base;
 }
 
 static void align_frame(Lesson *lesson) {
-    const int32_t *costs = lesson->engine->costs;
+    const int32_t *costs = lesson->scores->costs;
     for (uint32_t k = 0; k <= lesson->length; k++)
-        lesson->costs[k] = least(costs[none_output(lesson->engine)], costs[held_output(lesson, k)]);
+        lesson->costs[k] =
+            least(costs[none_output(lesson->scores->alphabet)], costs[held_output(lesson, k)]);
     aligner_skip(&lesson->aligner, lesson->node, lesson->costs);
     offer_step(lesson, lesson->node, 1);
 }
 
 static void teach_frame(Lesson *lesson) {
-    uint32_t space = space_output(lesson->engine);
+    uint32_t space = space_output(lesson->scores->alphabet);
     if (!is_character(lesson, lesson->node, 1))
-        teach_choice(lesson->learner, 0, space + 1, none_output(lesson->engine),
+        teach_choice(lesson->learner, 0, space + 1, none_output(lesson->scores->alphabet),
                      held_output(lesson, lesson->place));
     else if (lesson->symbols[lesson->place] == TEXT_SPACE)
         teach_choice(lesson->learner, 0, space + 1, space, space);
@@ -135,16 +135,16 @@ static void teach_frame(Lesson *lesson) {
 }
 
 static void study_frames(Lesson *lesson, const Phrase *phrase) {
-    Engine *engine = lesson->engine;
-    Net *net = &engine->frame_net;
-    frames_begin(engine->frames, phrase, engine->settings[SET_FRAME_STEP]);
+    FrameReader *reader = &lesson->learner->reader->frames;
+    Net *net = &reader->net;
+    frames_begin(reader->frames, phrase, SETTING(reader->settings, SET_FRAME_STEP));
     for (net_begin(net); !net->ended;) {
-        if (frames_next(engine->frames, (FrameFeatures *)net_next_input(net)))
+        if (frames_next(reader->frames, (FrameFeatures *)net_next_input(net)))
             net_push(net);
         else
             net_end(net);
         for (const int32_t *logits; (logits = net_pull(net)) != NULL; lesson->node++) {
-            costs_from_logits(engine, logits, space_output(engine) + 1);
+            costs_from_logits(lesson->scores, logits, space_output(lesson->scores->alphabet) + 1);
             if (lesson->teaching)
                 teach_frame(lesson);
             else if (lesson->node < lesson->last_node)
@@ -167,15 +167,14 @@ static void study_frames(Lesson *lesson, const Phrase *phrase) {
  * -------------- */
 
 static int by_frames(const Lesson *lesson) {
-    return INKROM_FRAMES && lesson->learner->net != &lesson->engine->classifier;
+    return reads_frames(lesson->learner->reader);
 }
 
 static void study_ink(Lesson *lesson, const inkrom_ink *ink) {
-    Engine *engine = lesson->engine;
+    Layout *layout = lesson->learner->layout;
     lesson->node = 0;
-    engine->expectation = EXPECT_TEXT;
-    layout_begin(&engine->layout, ink, EXPECT_TEXT, engine->settings);
-    for (const Phrase *phrase; (phrase = layout_next(&engine->layout));)
+    layout_begin(layout, ink, EXPECT_TEXT, lesson->scores->settings);
+    for (const Phrase *phrase; (phrase = layout_next(layout));)
 #if INKROM_FRAMES
         if (by_frames(lesson))
             study_frames(lesson, phrase);
@@ -191,7 +190,7 @@ static inkrom_status spell_text(Lesson *lesson, const char *text) {
             text++;
             continue;
         }
-        int32_t symbol = alphabet_parse(&lesson->engine->alphabet, &text);
+        int32_t symbol = alphabet_parse(lesson->scores->alphabet, &text);
         if (symbol < 0)
             return INKROM_BAD_CHARSET;
         if (spaced && by_frames(lesson))
@@ -204,10 +203,12 @@ static inkrom_status spell_text(Lesson *lesson, const char *text) {
 }
 
 inkrom_status learn_text(Learner *learner, const inkrom_ink *ink, const char *text) {
-    Lesson lesson = {.learner = learner, .engine = learner->engine};
-    if (by_frames(&lesson) && lesson.engine->settings[SET_STATES] == 3)
+    Lesson lesson = {.learner = learner, .scores = &learner->reader->scores};
+#if INKROM_FRAMES
+    if (by_frames(&lesson) && has_states(&learner->reader->frames))
         return INKROM_OTHER_MODEL;
-    Arena arena = learner->engine->spare;
+#endif
+    Arena arena = learner->spare;
     uint32_t size = 0;
     while (text[size] && size <= ALIGNER_LONGEST)
         size++;

@@ -1,24 +1,34 @@
-/* Learning a hand: an engine, and the writer file that it reads with, in RAM. */
+/* Learning a hand: a reader, and the writer file that it reads with, in RAM. */
 #ifndef INKROM_LEARNER_H
 #define INKROM_LEARNER_H
 
 #include "learn/writer.h"
 
 struct inkrom_learner {
-    Engine *engine;
+    Reader *reader;
+    Layout *layout;
     Net *net;              /* the one that reads text */
-    inkrom_result tally;   /* where the engine counts its passes */
     const uint8_t *origin; /* the model's own weights */
     uint8_t *fractions;    /* each weight's low-order byte, which is never saved */
+    Prototypes prototypes;
+    Arena spare; /* for one sample at a time */
 
     uint8_t *file;
-    uint8_t *weights;    /* of the net's output layer */
-    uint8_t *lessons;    /* how often each output has been corrected, up to 255 */
-    uint8_t *prototypes; /* the engine has their size */
+    uint8_t *weights;         /* of the net's output layer */
+    uint8_t *lessons;         /* how often each output has been corrected, up to 255 */
+    uint8_t *prototype_bytes; /* `prototypes` has their size */
     uint32_t prototype_room, fingerprint;
 };
 
 typedef inkrom_learner Learner;
+
+/* Takes over a reader that is open for text, and the rest of the arena. Goes on from `writer`,
+ * if it has bytes. */
+inkrom_status learner_open(Learner **learner, Arena arena, Reader *reader, Layout *layout,
+                           Bytes model, uint32_t kernel, Bytes writer);
+
+/* Brings the file's header and checksum up to date. */
+Bytes learner_file(Learner *learner);
 
 /* The first makes prototypes, the second teaches the output layer. A failure changes nothing. */
 inkrom_status learn_character(Learner *learner, const inkrom_ink *ink, uint32_t symbol);
@@ -26,7 +36,7 @@ inkrom_status learn_text(Learner *learner, const inkrom_ink *ink, const char *te
 
 /* Teaching
  * --------
- * A step of gradient descent on the cross-entropy of the net's last pass, whose costs the engine
+ * A step of gradient descent on the cross-entropy of the net's last pass, whose costs the reader
  * has. Only the output layer moves. */
 
 #define CERTAIN 256

@@ -1,10 +1,12 @@
-/* Comparing a single character with the writer's own, by shape and by size. */
-#include "learn/writer.h"
+#include "learn/prototypes.h"
 
 #define SHAPE_WEIGHT (30 * NAT)    /* for a correlation of 1 */
 #define CHANCE_LIKENESS (12 * NAT) /* what unlike shapes reach, and so counts for nothing */
 #define SIZE_WEIGHT (12 * NAT)     /* for a doubling */
+#define WIDTH_SHARE 5              /* sixteenths of the height's weight */
 #define DOUBLING 256
+#define SIZE_OF_ONE 32768
+#define MOST_MAGNIFICATION (100 * DOUBLING)
 
 /* A character that was never taught cannot answer for itself. So the likest prototype beats it only
  * by what its likeness has beyond CLEAR_LIKENESS, and by no more than its samples have earned.
@@ -48,41 +50,42 @@ static int32_t doublings(int32_t value) {
     return DOUBLING * whole + value + (value * (256 - value) * 11 >> 13);
 }
 
-void sight_character(Engine *engine, const Phrase *phrase) {
+void sight_character(Sighting *sighting, const Net *classifier, const Phrase *phrase,
+                     int32_t magnification) {
     Box box = phrase->strokes[0].box;
     for (uint32_t i = 1; i < phrase->stroke_count; i++)
         box_join(&box, &phrase->strokes[i].box);
     /* The width of an l says nothing, so each side gets a share of the longer one. */
     int32_t sides[2] = {box_width(&box), box_height(&box)}, share = most(sides[0], sides[1]) + 1;
     int32_t offset =
-        32768 - 2 * DOUBLING - clamp(engine->layout.lines.ink->magnification, -25600, 25600);
+        SIZE_OF_ONE - 2 * DOUBLING - clamp(magnification, -MOST_MAGNIFICATION, MOST_MAGNIFICATION);
     for (uint32_t axis = 0; axis < 2; axis++)
-        engine->sighting->size[axis] = doublings(4 * sides[axis] + share) + offset;
-    net_pattern(&engine->classifier, engine->sighting->pattern);
+        sighting->size[axis] = doublings(4 * sides[axis] + share) + offset;
+    net_pattern(classifier, sighting->pattern);
 }
 
-int32_t likeness(const Engine *engine, const Prototype *prototype) {
-    const Sighting *sighting = engine->sighting;
+int32_t likeness(const Prototypes *prototypes, const Prototype *prototype) {
+    const Sighting *sighting = prototypes->sighting;
     int32_t correlation = 0;
-    for (uint32_t i = prototype_width(engine); i--;)
+    for (uint32_t i = prototypes->width; i--;)
         correlation += sighting->pattern[i] * prototype->pattern[i];
-    int32_t misfit = magnitude(sighting->size[1] - prototype_size(prototype, 1)) +
-                     (magnitude(sighting->size[0] - prototype_size(prototype, 0)) * 5 >> 4);
+    int32_t misfit =
+        magnitude(sighting->size[1] - prototype_size(prototype, 1)) +
+        (magnitude(sighting->size[0] - prototype_size(prototype, 0)) * WIDTH_SHARE >> 4);
     /* In another unit every size is far off, so all cost the same and shape alone decides. */
     int32_t size_cost = least(misfit, DOUBLING) * SIZE_WEIGHT / DOUBLING;
     int32_t shape = least((correlation >> 8) * SHAPE_WEIGHT >> 8, SHAPE_WEIGHT);
     return most(shape - CHANCE_LIKENESS - size_cost, 0);
 }
 
-void favour_prototypes(Engine *engine, const Phrase *phrase) {
-    int32_t *favours = engine->favours, best = 0, samples = 1;
-    sight_character(engine, phrase);
-    for (uint32_t i = 0; i < engine->alphabet.count; i++)
+void favour_prototypes(Prototypes *prototypes, uint32_t symbol_count) {
+    int32_t *favours = prototypes->favours, best = 0, samples = 1;
+    for (uint32_t i = 0; i < symbol_count; i++)
         favours[i] = -1;
-    uint32_t stride = sizeof(Prototype) + prototype_width(engine);
-    for (uint32_t at = 0; at < engine->prototypes.size; at += stride) {
-        const Prototype *prototype = (const Prototype *)(engine->prototypes.bytes + at);
-        int32_t like = likeness(engine, prototype);
+    uint32_t stride = prototype_stride(prototypes);
+    for (uint32_t at = 0; at < prototypes->all.size; at += stride) {
+        const Prototype *prototype = (const Prototype *)(prototypes->all.bytes + at);
+        int32_t like = likeness(prototypes, prototype);
         favours[prototype->symbol] = most(favours[prototype->symbol], like);
         if (like > best) {
             best = like;
@@ -91,6 +94,6 @@ void favour_prototypes(Engine *engine, const Phrase *phrase) {
     }
     int32_t earned = FIRST_SAMPLE_LEAD + FURTHER_SAMPLE_LEAD * (samples - 1);
     int32_t untaught = best - (clamp(best - CLEAR_LIKENESS, 0, earned) * most(samples - 1, 2) >> 1);
-    for (uint32_t i = 0; i < engine->alphabet.count; i++)
+    for (uint32_t i = 0; i < symbol_count; i++)
         favours[i] = favours[i] < 0 ? 0 : favours[i] - untaught;
 }

@@ -11,7 +11,7 @@ void teach_error(Learner *learner, uint32_t output, int32_t error) {
         return;
     const Layer *layer = output_layer(learner->net);
     uint8_t *lessons = &learner->lessons[output];
-    int32_t *pattern = learner->engine->sighting->pattern;
+    int32_t *pattern = learner->prototypes.sighting->pattern;
     /* Moving along the pattern leaves alone the inputs that do not correlate with it. */
     int32_t length = net_pattern(learner->net, pattern);
     int32_t change = ratio(error * RATE * PATIENCE, PATIENCE + *lessons, 0);
@@ -32,7 +32,7 @@ void teach_error(Learner *learner, uint32_t output, int32_t error) {
 }
 
 void teach_choice(Learner *learner, uint32_t first, uint32_t end, uint32_t right, uint32_t also) {
-    const int32_t *costs = learner->engine->costs;
+    const int32_t *costs = learner->reader->scores.costs;
     int32_t share = chance_of(cost_of_logit(costs[also] - costs[right]));
     for (uint32_t i = first; i < end; i++) {
         int32_t target = (i == right ? share : 0) + (i == also ? CERTAIN - share : 0);

@@ -1,6 +1,4 @@
-/* A doubtful word of a lexicon is read twice more, with its frames further apart and then closer.
- * The net errs differently each time, so the mean of the three costs errs less. */
-#include "api/engine.h"
+#include "read/reread.h"
 
 #if INKROM_FRAMES
 
@@ -41,19 +39,19 @@ static void rank_words(Ranking *ranking, const Search *search, const Beam *beam)
     }
 }
 
-static Beam *read_again(Engine *engine, const Phrase *phrase, int32_t step) {
-    search_begin(&engine->search);
-    return read_frames(engine, phrase, step);
+static Beam *read_again(FrameReader *reader, const Phrase *phrase, int32_t step) {
+    search_begin(reader->search);
+    return read_frames(reader, phrase, step);
 }
 
-Beam *reread_if_doubtful(Engine *engine, const Phrase *phrase, Beam *beam) {
-    int32_t step = engine->settings[SET_FRAME_STEP], change = step * 3 >> 4;
+Beam *reread_if_doubtful(FrameReader *reader, const Phrase *phrase, Beam *beam) {
+    int32_t step = SETTING(reader->settings, SET_FRAME_STEP), change = step * 3 >> 4;
     Ranking usual, wide;
-    rank_words(&usual, &engine->search, beam);
-    if (usual.count < 2 || usual.lags[1] >= engine->settings[SET_REREAD_MARGIN])
+    rank_words(&usual, reader->search, beam);
+    if (usual.count < 2 || usual.lags[1] >= SETTING(reader->settings, SET_REREAD_MARGIN))
         return beam;
-    rank_words(&wide, &engine->search, read_again(engine, phrase, step + change));
-    beam = read_again(engine, phrase, step - change);
+    rank_words(&wide, reader->search, read_again(reader, phrase, step + change));
+    beam = read_again(reader, phrase, step - change);
     int32_t floor = beam->hypotheses[0].cost;
     for (Hypothesis *word = beam->hypotheses; word < beam->hypotheses + beam->count; word++) {
         int32_t others = lag_in(&usual, word->spelling) + lag_in(&wide, word->spelling);

@@ -1,35 +1,48 @@
-#include "api/engine.h"
+#include "search/transcript.h"
+
+#define SURE 1000 /* confidence */
+
+void transcript_open(Transcript *transcript, const Search *search, const Alphabet *alphabet,
+                     Monitor *monitor) {
+    transcript->search = search;
+    transcript->alphabet = alphabet;
+    transcript->monitor = monitor;
+}
+
+void transcript_new_text(Transcript *transcript) {
+    transcript->line = 0;
+    transcript->has_words = 0;
+}
 
 void transcript_begin(Transcript *transcript, inkrom_result *result, uint32_t stroke_count) {
+    transcript->result = result;
     transcript->text_end = result->text_capacity;
     transcript->full = 0;
     result->text[0] = 0;
-    result->text_size = result->word_count = result->net_passes = 0;
-    for (uint32_t i = 0; i < INKROM_STAGES; i++)
-        result->digests[i] = 0;
+    result->text_size = result->word_count = 0;
     for (uint32_t i = 0; result->stroke_words && i < stroke_count; i++)
         result->stroke_words[i] = INKROM_NO_WORD;
 }
 
-static const Record *record_before(const Engine *engine, const Record *record) {
-    return &engine->search.history.records[record->parent];
+static const Record *record_before(const Transcript *transcript, const Record *record) {
+    return &transcript->search->history.records[record->parent];
 }
 
 /* The end of the word before the one that ends at `end`; the root before the first. */
-static const Record *previous_end(const Engine *engine, const Record *end) {
+static const Record *previous_end(const Transcript *transcript, const Record *end) {
     do
-        end = record_before(engine, end);
+        end = record_before(transcript, end);
     while (end->symbol != WORD_END);
     return end;
 }
 
 /* Writes the word that ends at `end` so that it ends at `into`, if that is not null. Returns its
  * size in bytes. */
-static uint32_t spell_word(const Engine *engine, const Record *end, char *into) {
+static uint32_t spell_word(const Transcript *transcript, const Record *end, char *into) {
     uint32_t size = 0;
-    while ((end = record_before(engine, end))->symbol != WORD_END) {
+    while ((end = record_before(transcript, end))->symbol != WORD_END) {
         char utf8[4];
-        for (uint32_t i = alphabet_spell(&engine->alphabet, end->symbol, utf8); i--; size++)
+        for (uint32_t i = alphabet_spell(transcript->alphabet, end->symbol, utf8); i--; size++)
             if (into)
                 *--into = utf8[i];
     }
@@ -40,17 +53,16 @@ static int32_t cost_since(const Record *start, const Record *end) {
     return ((end->cost - start->cost + 0x8000) & 0xffff) - 0x8000;
 }
 
-static void add_alternatives(Transcript *transcript, const Engine *engine, inkrom_word *word,
-                             const Record *end) {
+static void add_alternatives(Transcript *transcript, inkrom_word *word, const Record *end) {
     const Record *best = end;
     while (end->rival != ROOT_RECORD && word->reading_count < INKROM_READINGS) {
-        end = &engine->search.history.records[end->rival];
-        uint32_t size = spell_word(engine, end, NULL);
-        if (size >= transcript->text_end - engine->result->text_size) {
+        end = &transcript->search->history.records[end->rival];
+        uint32_t size = spell_word(transcript, end, NULL);
+        if (size >= transcript->text_end - transcript->result->text_size) {
             transcript->full = 1;
             return;
         }
-        spell_word(engine, end, engine->result->text + transcript->text_end);
+        spell_word(transcript, end, transcript->result->text + transcript->text_end);
         transcript->text_end -= size;
         word->readings[word->reading_count++] = (inkrom_reading){
             transcript->text_end, size, word->readings[0].cost + cost_since(best, end)};
@@ -59,15 +71,17 @@ static void add_alternatives(Transcript *transcript, const Engine *engine, inkro
 
 /* `split_margin` is the smaller of the word's own and the next word's, since either may show that
  * the break between them is in doubt. */
-static uint32_t confidence_of(const Engine *engine, const inkrom_word *word, int32_t split_margin) {
+static uint32_t confidence_of(const Transcript *transcript, const inkrom_word *word,
+                              int32_t split_margin) {
     const inkrom_reading *best = word->readings;
     int32_t margin = word->reading_count > 1 ? best[1].cost - best->cost : SURE_MARGIN;
-    int32_t logit = engine->settings[SET_CONFIDENCE_BIAS] +
-                    weighted(engine, SET_CONFIDENCE_MARGIN, least(margin, SURE_MARGIN)) +
-                    weighted(engine, SET_CONFIDENCE_SPLIT, split_margin) +
-                    weighted(engine, SET_CONFIDENCE_COST, best->cost / ((int32_t)best->size + 1));
-    int32_t odds = (int32_t)probability_of(magnitude(logit)), doubt = 1000 * odds / (65536 + odds);
-    return (uint32_t)(logit < 0 ? doubt : 1000 - doubt);
+    const int32_t *settings = transcript->search->settings;
+    int32_t logit = SETTING(settings, SET_CONFIDENCE_BIAS) +
+                    WEIGHTED(settings, SET_CONFIDENCE_MARGIN, least(margin, SURE_MARGIN)) +
+                    WEIGHTED(settings, SET_CONFIDENCE_SPLIT, split_margin) +
+                    WEIGHTED(settings, SET_CONFIDENCE_COST, best->cost / ((int32_t)best->size + 1));
+    int32_t odds = (int32_t)probability_of(magnitude(logit)), doubt = SURE * odds / (65536 + odds);
+    return (uint32_t)(logit < 0 ? doubt : SURE - doubt);
 }
 
 /* Gives a word the strokes of its pieces, and their box. */
@@ -88,11 +102,11 @@ static void claim_strokes(inkrom_result *result, inkrom_word *word, const Phrase
 }
 
 /* `next` ends the word after this one; it is null for a phrase's last. */
-static void add_word(Transcript *transcript, Engine *engine, const Phrase *phrase,
-                     const Record *end, const Record *next) {
-    inkrom_result *result = engine->result;
-    const Record *start = previous_end(engine, end);
-    uint32_t size = spell_word(engine, end, NULL);
+static void add_word(Transcript *transcript, const Phrase *phrase, const Record *end,
+                     const Record *next) {
+    inkrom_result *result = transcript->result;
+    const Record *start = previous_end(transcript, end);
+    uint32_t size = spell_word(transcript, end, NULL);
     if (size + 2 > transcript->text_end - result->text_size ||
         (result->words && result->word_count == result->word_capacity)) {
         transcript->full = 1;
@@ -108,29 +122,29 @@ static void add_word(Transcript *transcript, Engine *engine, const Phrase *phras
     inkrom_word word = {.line = transcript->line, .reading_count = 1};
     word.readings[0] = (inkrom_reading){result->text_size, size, cost_since(start, end)};
     result->text_size += size;
-    spell_word(engine, end, result->text + result->text_size);
+    spell_word(transcript, end, result->text + result->text_size);
     result->text[result->text_size] = 0;
-    digest_bytes(engine, INKROM_STAGE_SEARCH, (uint8_t *)result->text + word.readings[0].start,
-                 size);
-    digest_words(engine, INKROM_STAGE_SEARCH, &word.readings[0].cost, 1);
+    digest_bytes(transcript->monitor, INKROM_STAGE_SEARCH,
+                 (uint8_t *)result->text + word.readings[0].start, size);
+    digest_words(transcript->monitor, INKROM_STAGE_SEARCH, &word.readings[0].cost, 1);
     claim_strokes(result, &word, phrase, start->piece, next ? end->piece : phrase->piece_count);
     if (result->words) {
-        add_alternatives(transcript, engine, &word, end);
+        add_alternatives(transcript, &word, end);
         word.confidence = confidence_of(
-            engine, &word, least(end->split_margin, next ? next->split_margin : SURE_MARGIN));
+            transcript, &word, least(end->split_margin, next ? next->split_margin : SURE_MARGIN));
         result->words[result->word_count] = word;
     }
     result->word_count++;
 }
 
-void transcript_add(Transcript *transcript, Engine *engine, const Phrase *phrase, uint32_t end) {
-    const Record *root = engine->search.history.records, *last = root + end;
+void transcript_add(Transcript *transcript, const Phrase *phrase, uint32_t end) {
+    const Record *root = transcript->search->history.records, *last = root + end;
     /* The history leads backwards, so each word is found from the last. */
     for (const Record *done = root; done != last && !transcript->full;) {
         const Record *word = last, *next = NULL;
-        for (; previous_end(engine, word) != done; word = previous_end(engine, word))
+        for (; previous_end(transcript, word) != done; word = previous_end(transcript, word))
             next = word;
-        add_word(transcript, engine, phrase, word, next);
+        add_word(transcript, phrase, word, next);
         done = word;
     }
 }

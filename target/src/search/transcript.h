@@ -2,21 +2,34 @@
 #ifndef INKROM_TRANSCRIPT_H
 #define INKROM_TRANSCRIPT_H
 
+#include "base/monitor.h"
 #include "layout/phrase.h"
+#include "search/search.h"
 
 typedef struct {
+    const Search *search;
+    const Alphabet *alphabet;
+    Monitor *monitor;
+
+    /* The text, which may go on over several results. */
     uint32_t line;        /* in the result, where lines without words do not count */
     uint32_t layout_line; /* of the last word */
-    uint32_t text_end;    /* alternatives fill the text buffer from its end, down to here */
-    int has_words, full;
+    int has_words;
+
+    inkrom_result *result;
+    uint32_t text_end; /* alternatives fill the text buffer from its end, down to here */
+    int full;
 } Transcript;
 
-/* Empties the result. The text goes on from the transcript's earlier results; zero it for a new
- * one. */
+void transcript_open(Transcript *transcript, const Search *search, const Alphabet *alphabet,
+                     Monitor *monitor);
+
+void transcript_new_text(Transcript *transcript);
+
+/* Empties a result, for the text to go on in. */
 void transcript_begin(Transcript *transcript, inkrom_result *result, uint32_t stroke_count);
 
 /* Adds the words of a phrase, the last of which ends at record `end` of the history. */
-void transcript_add(Transcript *transcript, inkrom_engine *engine, const Phrase *phrase,
-                    uint32_t end);
+void transcript_add(Transcript *transcript, const Phrase *phrase, uint32_t end);
 
 #endif

@@ -1,0 +1,129 @@
+#include "read/scores.h"
+
+#define WIDEST_OFFER 64
+
+/* Chains the charset's symbols, and leaves the offer empty. */
+static inkrom_status open_charset(Scores *scores, const char *charset) {
+    const Alphabet *alphabet = scores->alphabet;
+    uint8_t *wanted = scores->offer.costs;
+    for (uint32_t i = 0; i < sizeof scores->offer.costs; i++)
+        wanted[i] = charset ? UNWANTED : 0;
+    while (charset && *charset) {
+        int is_space = *charset == ' '; /* not a symbol, and always allowed */
+        int32_t symbol = alphabet_parse(alphabet, &charset);
+        if (symbol >= 0)
+            wanted[symbol] = 0;
+        else if (!is_space)
+            return INKROM_BAD_CHARSET;
+    }
+    inkrom_status status = INKROM_BAD_CHARSET;
+    scores->offer.count = 0;
+    for (uint32_t i = 0; i < MAX_SYMBOLS; i++)
+        scores->first_with_base[i] = NO_SYMBOL;
+    for (uint32_t i = sizeof scores->offer.costs; i--; wanted[i] = UNWANTED)
+        if (i < alphabet->count && !wanted[i]) {
+            uint8_t *first = &scores->first_with_base[alphabet->symbols[i].base];
+            scores->next_with_base[i] = *first;
+            *first = (uint8_t)i;
+            status = INKROM_OK;
+        }
+    return status;
+}
+
+inkrom_status scores_open(Scores *scores, Arena *arena, const Alphabet *alphabet,
+                          const int32_t *settings, const char *charset, int narrow) {
+    scores->alphabet = alphabet;
+    scores->settings = settings;
+    scores->costs = ARENA_ARRAY(arena, int32_t, output_count(alphabet));
+    scores->favours = NULL;
+    scores->offer_count =
+        narrow ? WIDEST_OFFER : (uint32_t)clamp(SETTING(settings, SET_OFFERS), 1, WIDEST_OFFER);
+    scores->offer_margin =
+        narrow ? UNWANTED - 1 : clamp(SETTING(settings, SET_OFFER_COST), 0, UNWANTED - 1);
+    return open_charset(scores, charset);
+}
+
+static void softmax_costs(int32_t *costs, const int32_t *logits, uint32_t count) {
+    int32_t total = log_sum(logits, count);
+    for (const int32_t *end = logits + count; logits < end;)
+        *costs++ = total - *logits++;
+}
+
+void costs_from_logits(Scores *scores, const int32_t *logits, uint32_t rivals) {
+    uint32_t marks = first_mark_output(scores->alphabet), end = output_count(scores->alphabet);
+    int32_t sigmoid = SETTING(scores->settings, SET_SIGMOID_OUTPUTS);
+    if (sigmoid) {
+        /* Undoing normalized output error, p = yA / (yA + 1 - y), multiplies the odds by A. */
+        for (uint32_t i = 0; i < end; i++)
+            scores->costs[i] = cost_of_logit(logits[i] - (sigmoid - 1));
+    } else {
+        softmax_costs(scores->costs, logits, rivals);
+        softmax_costs(scores->costs + marks, logits + marks, end - marks);
+    }
+    for (uint32_t i = marks + 1; i < end; i++)
+        scores->costs[i] += SETTING(scores->settings, SET_MARK_COST);
+}
+
+static void clear_offer(Offer *offer) {
+    while (offer->count)
+        offer->costs[offer->symbols[--offer->count]] = UNWANTED;
+}
+
+/* The cheapest symbols so far, in order. */
+typedef struct {
+    int32_t costs[WIDEST_OFFER];
+    uint32_t count;
+} Shortlist;
+
+/* Considers the symbols with one base, and returns the limit for those still to come. */
+static int32_t consider_base(Scores *scores, Shortlist *list, uint32_t base, int32_t limit) {
+    const int32_t *marks = scores->costs + first_mark_output(scores->alphabet);
+    uint8_t *symbols = scores->offer.symbols;
+    for (uint32_t symbol = scores->first_with_base[base]; symbol != NO_SYMBOL;
+         symbol = scores->next_with_base[symbol]) {
+        int32_t cost = scores->costs[base] + marks[scores->alphabet->symbols[symbol].mark];
+        cost -= scores->favours ? scores->favours[symbol] : 0;
+        if (cost > limit)
+            continue;
+        list->count += list->count < scores->offer_count;
+        uint32_t at = list->count - 1;
+        for (; at && list->costs[at - 1] > cost; at--) {
+            list->costs[at] = list->costs[at - 1];
+            symbols[at] = symbols[at - 1];
+        }
+        list->costs[at] = cost;
+        symbols[at] = (uint8_t)symbol;
+        limit = least(limit, cost + scores->offer_margin);
+        if (list->count == scores->offer_count)
+            limit = least(limit, list->costs[list->count - 1] - 1);
+    }
+    return limit;
+}
+
+int32_t make_offer(Scores *scores, int32_t limit) {
+    Offer *offer = &scores->offer;
+    const int32_t *costs = scores->costs;
+    uint32_t bases = scores->alphabet->bases;
+    Shortlist list;
+    list.count = 0;
+    clear_offer(offer);
+    for (uint32_t base = 0; base < bases; base++)
+        if (costs[base] <= limit || scores->favours)
+            limit = consider_base(scores, &list, base, limit);
+    for (; offer->count < list.count; offer->count++) {
+        int32_t extra = list.costs[offer->count] - list.costs[0];
+        if (extra > scores->offer_margin)
+            break;
+        offer->costs[offer->symbols[offer->count]] = (uint8_t)extra;
+    }
+    return list.count ? list.costs[0] : 0;
+}
+
+void offer_anything(Scores *scores) {
+    Offer *offer = &scores->offer;
+    clear_offer(offer);
+    for (uint32_t base = 0; base < scores->alphabet->bases; base++)
+        for (uint32_t symbol = scores->first_with_base[base]; symbol != NO_SYMBOL;
+             symbol = scores->next_with_base[symbol])
+            offer->costs[offer->symbols[offer->count++] = (uint8_t)symbol] = 0;
+}
