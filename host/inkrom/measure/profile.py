@@ -13,14 +13,14 @@ from inkrom.runtime.arm610.machine import Machine
 _SOURCES = {
     "layout": "gestures layout lines normalize pieces sample stream strokes",
     "features": "detail frames outline segments",
-    "net": "gate kernel kernel_arm610 kernel_portable net",
-    "search": "align alphabet beam geometry history offer opinions search "
-    "read_frames read_segments reread",
+    "net": "classifier gate kernel kernel_arm610 kernel_portable net",
+    "search": "align alphabet beam geometry history opinions scores search "
+    "read_frames read_segments reader reread",
     "language": "graph language",
-    "result": "recognize transcript",
+    "result": "monitor recognize transcript",
     "arithmetic": "arithmetic divide memory multiply",
-    "opening": "image open",
-    "adaptation": "learn learn_character learn_text prototypes teach writer",
+    "opening": "image open settings",
+    "adaptation": "learn learn_character learn_text learner prototypes teach writer",
 }
 STAGE_OF_SOURCE = {source: stage for stage, names in _SOURCES.items() for source in names.split()}
 

@@ -58,7 +58,7 @@ static inkrom_status open_search(Engine *engine, Arena *arena, Bytes model,
     engine->idle = *arena;
     search_open(search, arena, lattice ? MAX_BEAMS : 1, options->lexicon.bytes != NULL);
     engine->idle.end = arena->next;
-    transcript_open(&engine->transcript, search, &engine->alphabet, &engine->monitor);
+    transcript_open(&engine->transcript, search, &engine->alphabet);
     return status;
 }
 
@@ -66,6 +66,7 @@ static inkrom_status open_model(Engine *engine, Arena *arena, Bytes model,
                                 const inkrom_options *options) {
     inkrom_status status;
     engine->monitor = (Monitor){.digesting = options->digests != 0};
+    engine->layout.monitor = engine->search.monitor = &engine->monitor;
     engine->stream.points = NULL;
     if ((status = image_check(model, IMAGE_MODEL)) ||
         (status = settings_open(engine->settings, image_section(model, TAG('S', 'E', 'T', 'S')))) ||

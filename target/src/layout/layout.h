@@ -2,12 +2,14 @@
 #ifndef INKROM_LAYOUT_H
 #define INKROM_LAYOUT_H
 
+#include "base/monitor.h"
 #include "layout/lines.h"
 #include "layout/phrase.h"
 
 typedef enum { EXPECT_TEXT, EXPECT_WORD, EXPECT_CHARACTER } Expectation;
 
 typedef struct {
+    Monitor *monitor; /* its owner sets this */
     const int32_t *settings;
     Expectation expectation;
     uint32_t line;         /* in the batch */

@@ -9,7 +9,7 @@ static int32_t *aligner_row(const Aligner *aligner, uint32_t node) {
 
 static void clear_row(const Aligner *aligner, uint32_t node) {
     for (uint32_t k = 0; k <= aligner->length; k++)
-        aligner_row(aligner, node)[k] = UNALIGNED;
+        aligner_row(aligner, node)[k] = NO_PATH;
 }
 
 uint32_t aligner_capacity(const Arena *arena, uint32_t length) {
@@ -42,7 +42,7 @@ static void aligner_step(Aligner *aligner, uint32_t first, uint32_t count, uint3
     int32_t *to = aligner_row(aligner, first + count) + spent;
     uint8_t *counts = aligner->counts + (first + count) * (aligner->length + 1) + spent;
     for (uint32_t k = 0; k + spent <= aligner->length; k++)
-        if (from[k] + costs[k] < to[k] && from[k] < UNALIGNED && costs[k] < UNALIGNED) {
+        if (from[k] + costs[k] < to[k] && from[k] < NO_PATH && costs[k] < NO_PATH) {
             to[k] = from[k] + costs[k];
             counts[k] = (uint8_t)(spent ? count : 0);
         }
@@ -59,7 +59,7 @@ void aligner_skip(Aligner *aligner, uint32_t piece, const int32_t *costs) {
 int32_t aligner_finish(const Aligner *aligner, uint8_t *counts, uint32_t *starts) {
     uint32_t node = aligner->reached;
     int32_t cost = aligner_row(aligner, node)[aligner->length];
-    for (uint32_t k = aligner->length; k && cost < UNALIGNED;) {
+    for (uint32_t k = aligner->length; k && cost < NO_PATH;) {
         uint8_t count = aligner->counts[node * (aligner->length + 1) + k];
         node -= count ? count : 1;
         if (!count)

@@ -5,7 +5,7 @@
 #include "base/arena.h"
 #include "features/segments.h"
 
-#define UNALIGNED 0x10000000
+#define NO_PATH 0x10000000
 #define ALIGNER_LONGEST 4096 /* characters */
 
 /* Node n lies before piece n. The pieces of several phrases are numbered on through them. */
@@ -30,7 +30,7 @@ void aligner_add(Aligner *aligner, uint32_t first, uint32_t count, const int32_t
 void aligner_skip(Aligner *aligner, uint32_t piece, const int32_t *costs);
 
 /* Writes how many pieces each character takes and, unless `starts` is null, its first. Returns the
- * cost, or UNALIGNED. */
+ * cost, or NO_PATH. */
 int32_t aligner_finish(const Aligner *aligner, uint8_t *counts, uint32_t *starts);
 
 #endif

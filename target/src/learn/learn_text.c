@@ -155,7 +155,7 @@ static void study_frames(Lesson *lesson, const Phrase *phrase) {
     if (!lesson->teaching && lesson->node < lesson->last_node) {
         offer_skip(lesson, lesson->node, 0);
         for (uint32_t k = 0; k < lesson->length; k++)
-            lesson->costs[k] = lesson->symbols[k] == TEXT_SPACE ? 0 : UNALIGNED;
+            lesson->costs[k] = lesson->symbols[k] == TEXT_SPACE ? 0 : NO_PATH;
         aligner_add(&lesson->aligner, lesson->node, 1, lesson->costs);
     }
     lesson->node++;

@@ -6,6 +6,7 @@
 
 #include "base/arena.h"
 #include "base/bytes.h"
+#include "base/monitor.h"
 #include "net/kernel.h"
 
 #define LOGIT_LIMIT 4096
@@ -38,6 +39,7 @@ typedef struct {
     Span *spans;
     void *scratch;
     int ended;
+    Monitor *monitor; /* its owner sets this */
 } Net;
 
 /* Validates a net's section against the input width and the outputs that its user needs. */

@@ -8,7 +8,7 @@ inkrom_status classifier_open(Classifier *classifier, Arena *arena, Bytes model,
 const int32_t *classify_segment(Classifier *classifier, const Phrase *phrase, Segment segment,
                                 const inkrom_ink *alone) {
     const Alphabet *alphabet = classifier->scores->alphabet;
-    Monitor *monitor = classifier->monitor;
+    Monitor *monitor = classifier->net.monitor;
     SegmentFeatures *features = (SegmentFeatures *)classifier->net.tensors[0].values;
     segment_outline(phrase, segment, alone, features);
     segment_detail(phrase, segment, features);

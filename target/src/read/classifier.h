@@ -3,7 +3,6 @@
 #define INKROM_CLASSIFIER_H
 
 #include "base/image.h"
-#include "base/monitor.h"
 #include "features/segments.h"
 #include "net/net.h"
 #include "read/scores.h"
@@ -11,7 +10,6 @@
 typedef struct {
     Net net; /* without layers unless it is open */
     Scores *scores;
-    Monitor *monitor;
 } Classifier;
 
 static inline Bytes classifier_section(Bytes model) {

@@ -26,7 +26,7 @@ inkrom_status gate_open(Gate *gate, Arena *arena, Bytes model, uint32_t kernel, 
 static int8_t odds_of(Gate *gate, const Phrase *phrase, Segment segment) {
     segment_outline(phrase, segment, NULL, (SegmentFeatures *)gate->net.tensors[0].values);
     const int32_t *logit = net_run(&gate->net);
-    digest_words(gate->monitor, INKROM_STAGE_NET, logit, 1);
+    digest_words(gate->net.monitor, INKROM_STAGE_NET, logit, 1);
     return (int8_t)clamp(*logit >> ODDS_SHIFT, INT8_MIN, INT8_MAX);
 }
 

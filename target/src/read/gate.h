@@ -2,14 +2,12 @@
 #ifndef INKROM_GATE_H
 #define INKROM_GATE_H
 
-#include "base/monitor.h"
 #include "features/segments.h"
 #include "net/net.h"
 
 typedef struct {
     Net net; /* without layers if the model has none: then every segment passes */
     const int32_t *settings;
-    Monitor *monitor;
     Segment *segments;
     int8_t *kept; /* for each segment: whether it passed */
 } Gate;

@@ -193,9 +193,9 @@ static void read_frame(FrameReader *reader, const Phrase *phrase, const int32_t 
                        uint32_t piece) {
     Search *search = reader->search;
     const Net *net = &reader->net;
-    digest_words(reader->monitor, INKROM_STAGE_NET, logits,
+    digest_words(reader->net.monitor, INKROM_STAGE_NET, logits,
                  net->layers[net->layer_count - 1].units);
-    reader->monitor->net_passes++;
+    reader->net.monitor->net_passes++;
     if (!search_begin_step(search))
         return;
     if (has_states(reader))
@@ -220,15 +220,16 @@ Beam *read_frames(FrameReader *reader, const Phrase *phrase, int32_t frame_step)
         pieces[pushed++ % PENDING_FRAMES] =
             (uint8_t)least((int32_t)reader->frames->piece, (int32_t)phrase->piece_count - 1);
         if (frames_next(reader->frames, (FrameFeatures *)features)) {
-            digest_bytes(reader->monitor, INKROM_STAGE_FEATURES, features, sizeof(FrameFeatures));
+            digest_bytes(reader->net.monitor, INKROM_STAGE_FEATURES, features,
+                         sizeof(FrameFeatures));
             net_push(net);
-            TRACE(reader->monitor, TRACE_PEN, reader->frames->x, reader->frames->y);
+            TRACE(reader->net.monitor, TRACE_PEN, reader->frames->x, reader->frames->y);
         } else {
             net_end(net);
         }
         for (const int32_t *logits; (logits = net_pull(net)) != NULL; pulled += stride) {
             read_frame(reader, phrase, logits, pieces[pulled % PENDING_FRAMES]);
-            TRACE(reader->monitor, TRACE_FRAME, pieces[pulled % PENDING_FRAMES], pulled);
+            TRACE(reader->net.monitor, TRACE_FRAME, pieces[pulled % PENDING_FRAMES], pulled);
         }
     }
     if (has_states(reader))

@@ -14,7 +14,6 @@ typedef struct {
     const int32_t *settings;
     Scores *scores;
     Search *search;
-    Monitor *monitor;
     Net net; /* without layers unless it is open */
     Frames *frames;
     Opinion *opinions; /* of the phrase, by piece; null unless both engines read */

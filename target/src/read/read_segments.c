@@ -67,7 +67,7 @@ static void extend_by_segment(SegmentReader *reader, const Phrase *phrase, const
                               Segment segment, const int32_t *logits) {
     Search *search = reader->search;
     Scores *scores = reader->scores;
-    TRACE(reader->classifier.monitor, TRACE_SEGMENT, segment.first, segment.count);
+    TRACE(search->monitor, TRACE_SEGMENT, segment.first, segment.count);
     int32_t sureness = least(scores->costs[none_output(scores->alphabet)], SUREST_CHARACTER);
     int32_t cost = -SETTING(reader->settings, SET_CHARACTER_BONUS) -
                    WEIGHTED(reader->settings, SET_NONE_WEIGHT, sureness);

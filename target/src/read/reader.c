@@ -21,14 +21,14 @@ inkrom_status reader_open(Reader *reader, Arena *arena, Bytes model, uint32_t ke
     reader->segments = (SegmentReader){.settings = settings,
                                        .scores = scores,
                                        .search = search,
-                                       .classifier = {.scores = scores, .monitor = monitor},
-                                       .gate = {.settings = settings, .monitor = monitor}};
+                                       .classifier = {.scores = scores, .net.monitor = monitor},
+                                       .gate = {.settings = settings, .net.monitor = monitor}};
     inkrom_status status = INKROM_OK;
     if (engine != ENGINE_FRAMES)
         status = open_segments(&reader->segments, arena, model, kernel, expectation);
 #if INKROM_FRAMES
-    reader->frames =
-        (FrameReader){.settings = settings, .scores = scores, .search = search, .monitor = monitor};
+    reader->frames = (FrameReader){
+        .settings = settings, .scores = scores, .search = search, .net.monitor = monitor};
     if (status || engine == ENGINE_SEGMENTS)
         return status;
     if (engine != ENGINE_FRAMES)

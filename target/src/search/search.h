@@ -2,6 +2,7 @@
 #ifndef INKROM_SEARCH_H
 #define INKROM_SEARCH_H
 
+#include "base/monitor.h"
 #include "search/history.h"
 
 #define MAX_MOVES 128
@@ -12,6 +13,7 @@ typedef struct {
     const Language *language;
     const Symbol *symbols;
     const int32_t *settings;
+    Monitor *monitor;
     uint32_t capitals; /* as the last phrase ended; 0 for a new ink */
     int one_word;      /* no breaks, and no ending short of a whole word */
     Pool pool;

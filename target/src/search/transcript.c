@@ -2,11 +2,9 @@
 
 #define SURE 1000 /* confidence */
 
-void transcript_open(Transcript *transcript, const Search *search, const Alphabet *alphabet,
-                     Monitor *monitor) {
+void transcript_open(Transcript *transcript, const Search *search, const Alphabet *alphabet) {
     transcript->search = search;
     transcript->alphabet = alphabet;
-    transcript->monitor = monitor;
 }
 
 void transcript_new_text(Transcript *transcript) {
@@ -124,9 +122,9 @@ static void add_word(Transcript *transcript, const Phrase *phrase, const Record 
     result->text_size += size;
     spell_word(transcript, end, result->text + result->text_size);
     result->text[result->text_size] = 0;
-    digest_bytes(transcript->monitor, INKROM_STAGE_SEARCH,
+    digest_bytes(transcript->search->monitor, INKROM_STAGE_SEARCH,
                  (uint8_t *)result->text + word.readings[0].start, size);
-    digest_words(transcript->monitor, INKROM_STAGE_SEARCH, &word.readings[0].cost, 1);
+    digest_words(transcript->search->monitor, INKROM_STAGE_SEARCH, &word.readings[0].cost, 1);
     claim_strokes(result, &word, phrase, start->piece, next ? end->piece : phrase->piece_count);
     if (result->words) {
         add_alternatives(transcript, &word, end);

@@ -2,14 +2,12 @@
 #ifndef INKROM_TRANSCRIPT_H
 #define INKROM_TRANSCRIPT_H
 
-#include "base/monitor.h"
 #include "layout/phrase.h"
 #include "search/search.h"
 
 typedef struct {
     const Search *search;
     const Alphabet *alphabet;
-    Monitor *monitor;
 
     /* The text, which may go on over several results. */
     uint32_t line;        /* in the result, where lines without words do not count */
@@ -21,8 +19,7 @@ typedef struct {
     int full;
 } Transcript;
 
-void transcript_open(Transcript *transcript, const Search *search, const Alphabet *alphabet,
-                     Monitor *monitor);
+void transcript_open(Transcript *transcript, const Search *search, const Alphabet *alphabet);
 
 void transcript_new_text(Transcript *transcript);
 

@@ -24,6 +24,7 @@ static void lay_out(Desk *desk, const train_batch *batch, uint32_t index, Expect
     uint32_t strokes = train_warp_ink(&batch->inks, batch->chosen[index], &batch->warp,
                                       seed_of(batch, index), desk->points, desk->stroke_ends);
     desk->ink = (inkrom_ink){desk->points, desk->stroke_ends, strokes, 0};
+    desk->layout.monitor = NULL;
     layout_begin(&desk->layout, &desk->ink, expectation, batch->settings);
 }
 
@@ -104,7 +105,7 @@ int train_align(const train_segment *segments, uint32_t rows, const int32_t *cos
         aligner_add(&aligner, (uint32_t)segments[row].first, (uint32_t)segments[row].count,
                     by_character);
     }
-    aligned = aligned && aligner_finish(&aligner, counts, NULL) < UNALIGNED;
+    aligned = aligned && aligner_finish(&aligner, counts, NULL) < NO_PATH;
     for (int32_t row = 0, piece = 0, k = 0; aligned && k < (int32_t)length; row++)
         if (segments[row].first == piece && segments[row].count == counts[k]) {
             chosen_rows[k] = row;

@@ -19,6 +19,7 @@ uint32_t train_sources(const inkrom_ink *ink, const int32_t *settings, uint32_t 
     SegmentFeatures *rows = (SegmentFeatures *)features;
     uint32_t row = 0;
     int32_t pieces_before = 0;
+    layout.monitor = NULL;
     layout_begin(&layout, ink, EXPECT_TEXT, settings);
     for (const Phrase *phrase; (phrase = layout_next(&layout));) {
         Segment segments[MAX_SEGMENTS];
