@@ -109,3 +109,30 @@ def test_the_context_bitmap_shows_the_ink_around_the_pen():
         expected += [(offsets == (i % 3, i // 3)).all(axis=1).sum() for i in range(9)]
         seen += frame[13:22].tolist()
     assert np.corrcoef(seen, expected)[0, 1] > 0.75
+
+
+def frames_of(ink, version):
+    inks = Inks([Sample.from_ink(ink)], Settings(frame_features=version))
+    return inks.frames(FIRST, Warp(), 0, 1, 0).features
+
+
+def test_the_column_shows_the_ink_above_and_below_the_pen():
+    ink = write("fight", joined=True)
+    first, frames = frames_of(ink, 0), frames_of(ink, 1)
+    phrase = phrase_of(ink.strokes)
+    points = np.concatenate([along(piece, 100) for piece in phrase.pieces])
+    cells = np.unique(points // (UNIT // 4), axis=0)
+    bands = ((cells[:, 1] + 9) // 2).clip(0, 7)
+    seen, expected = [], []
+    shared = (first[:, :32] == frames[: len(first), :32]).all(axis=1).argmin()  # up to a jump
+    assert shared > 20
+    for frame, look in zip(frames[:shared:4], phrase.looks, strict=False):
+        across = (cells[:, 0] - (look.pen[0] + 8) // (UNIT // 4) + 4) // 2
+        expected += [((across == i // 8) & (bands == i % 8)).sum() for i in range(32)]
+        seen += frame[32:].tolist()
+    assert np.corrcoef(seen, expected)[0, 1] > 0.7
+
+
+def test_the_second_features_give_every_dot_most_of_an_output_frame():
+    longer, shorter = (len(frames_of(write(f"a{'.' * count}"), 1)) for count in (5, 1))
+    assert longer - shorter >= 4 * 3.5

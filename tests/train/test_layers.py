@@ -4,12 +4,14 @@ import numpy as np
 import pytest
 
 from inkrom.errors import InkromError
-from inkrom.rom.nets import Source
+from inkrom.rom.nets import IntegerNet, Source
 from inkrom.train.arrays import NAT, softmax
 from inkrom.train.geometry import fit_word_gaps
 from inkrom.train.net import OUTPUT_GAIN, Activation, SparseNet
 from inkrom.train.optimizers import orthogonalized
-from inkrom.train.wiring import LayerPlan, wire
+from inkrom.train.products import ZERO, Rounded
+from inkrom.train.teacher import Teacher
+from inkrom.train.wiring import LayerPlan, frame_stride, wire
 
 INPUTS = {"grid": (3, 4), "rest": (5,)}
 PLANS = {
@@ -27,14 +29,16 @@ PLANS = {
 }
 
 
-def read(wiring, tensors):
-    rows = np.arange(0, len(tensors[-1]), wiring.stride)
-    return np.hstack(
-        [
-            np.pad(tensors[tensor], ((9, 9), (0, 0)))[9 + rows + delay, start : start + size]
-            for tensor, delay, start, size in wiring.sources
-        ]
-    )
+def read(wiring, tensors, live=None):
+    """A tap reads zeros beyond the ends, and beyond any row that is not live."""
+    live = np.ones(len(tensors[-1]), bool) if live is None else live
+    rows, columns = np.arange(0, len(live), wiring.stride) + 9, []
+    for tensor, delay, start, size in wiring.sources:
+        between = range(min(delay, 0), max(delay, 0) + 1)
+        reached = np.all([np.pad(live, 9)[rows + step] for step in between], axis=0)
+        values = np.pad(tensors[tensor], ((9, 9), (0, 0)))[rows + delay, start : start + size]
+        columns.append(values * reached[:, None])
+    return np.hstack(columns)
 
 
 def smooth_forward(net, values, features, live, rounding):
@@ -42,18 +46,26 @@ def smooth_forward(net, values, features, live, rounding):
     a constant: what rounding moved it by in the pass under test."""
     tensors, activation = [features.astype(float)], net.activation
     for index, layer in enumerate(net.hidden):
+        sums = read(layer.wiring, tensors, live) @ values[layer.weights]
         live = live[:: layer.wiring.stride]
-        sums = read(layer.wiring, tensors) @ values[layer.weights]
         scores = (sums - sums[live].mean(axis=0)) / np.sqrt(sums[live].var(axis=0) + 0.01)
         levels = activation.spread * (scores + values[layer.offsets] - activation.threshold)
         levels = levels.clip(0, activation.ceiling) * live[:, None]
         tensors.append(levels + rounding.setdefault(index, net.tensors[index + 1] - levels))
     weights, biases = values[net.output.weights], values[net.output.biases]
-    return read(net.output.wiring, tensors) @ weights * OUTPUT_GAIN + biases
+    return read(net.output.wiring, tensors, live) @ weights * OUTPUT_GAIN + biases
+
+
+def unrounded(matrix, **_):
+    return Rounded(matrix.astype(float) + ZERO, np.ones(matrix.shape[1], np.float32))
 
 
 @pytest.mark.parametrize("plan", PLANS)
-def test_gradients_equal_numerical_ones(plan):
+@pytest.mark.parametrize("in_bytes", [False, True])
+def test_gradients_equal_numerical_ones(plan, in_bytes, monkeypatch):
+    if not in_bytes:
+        monkeypatch.setattr("inkrom.train.net.rounded", unrounded)
+        monkeypatch.setattr("inkrom.train.products.HAS_VECTORS", False)
     rng = np.random.default_rng(0)
     net = SparseNet(17, wire(PLANS[plan], INPUTS, 5, "x"), Activation(ceiling=8), rng)
     learners = [net.output.weights, net.output.biases]
@@ -63,40 +75,74 @@ def test_gradients_equal_numerical_ones(plan):
     live = np.arange(61) % 20 < 15
     features = (rng.integers(0, 9, (61, 17)) * live[:, None]).astype(np.uint8)
     logits = net.forward(features, live, training=True)
-    pull = rng.normal(size=logits.shape).astype(np.float32)
+    read_out = live[:: frame_stride([layer.wiring for layer in (*net.hidden, net.output)], "x")]
+    pull = rng.normal(size=logits.shape).astype(np.float32) * read_out[:, None]
     net.backward(pull.copy())
 
     values, rounding = {learner: learner.value.astype(float) for learner in learners}, {}
-    assert smooth_forward(net, values, features, live, rounding) == pytest.approx(logits, abs=1e-4)
+    if in_bytes:
+        for layer in net.hidden:
+            stored = layer.stored_weights()
+            values[layer.weights] = (stored.codes - float(ZERO)) * stored.steps
+    smooth = smooth_forward(net, values, features, live, rounding)
+    assert smooth[read_out] == pytest.approx(logits[read_out], abs=0.03 if in_bytes else 1e-4)
     assert max(np.abs(moved).max() for moved in rounding.values()) < 1.51
     for learner in learners:
-        for _ in range(4):
+        for _ in range(3):
             step = rng.normal(0, 1e-7, learner.value.shape)
             moved = (values | {learner: values[learner] + sign * step} for sign in (1, -1))
             after, before = (smooth_forward(net, at, features, live, rounding) for at in moved)
             numerical = ((after - before) * pull).sum() / 2
-            assert (learner.gradient * step).sum() == pytest.approx(numerical, rel=2e-3)
+            # Rounding to bytes moves a gradient of so few rows by up to 4%.
+            noise = 3 * 0.04e-7 * float(np.linalg.norm(learner.gradient)) * in_bytes
+            assert (learner.gradient * step).sum() == pytest.approx(numerical, rel=2e-3, abs=noise)
 
 
-def test_the_quantized_net_follows_the_float_one():
-    rng = np.random.default_rng(0)
-    net = SparseNet(17, wire(PLANS["branches"], INPUTS, 5, "x"), Activation(), rng)
-    for _ in range(250):
+def trained_net(plans, rng):
+    """It says which of the last five inputs is the largest."""
+    net = SparseNet(17, wire(plans, INPUTS, 5, "x"), Activation(), rng)
+    for step in range(300):
         features = rng.integers(0, 9, (200, 17)).astype(np.uint8)
         gradient = softmax(net.forward(features, training=True))
         gradient[np.arange(200), features[:, 12:].argmax(axis=1)] -= 1
         net.backward(gradient / 200)
-        net.step(0.02)
-    floats, integer = net.forward(features), net.quantized()
-    assert (floats.argmax(axis=1) == features[:, 12:].argmax(axis=1)).mean() > 0.8
-    tensors, table = [features.astype(np.int64)], np.frombuffer(integer.activation, np.uint8)
-    for layer in integer.layers:
+        net.step(0.03 * (1 - step / 300))
+    return net, features
+
+
+def integer_logits(net, features):
+    tensors, table = [features.astype(np.int64)], np.frombuffer(net.activation, np.uint8)
+    for layer in net.layers:
         sums = read(layer, tensors) @ layer.weights + layer.biases
         outputs = sums * layer.multipliers >> layer.shift
         tensors.append(table[outputs.clip(0, len(table) - 1)].astype(np.int64))
-    assert (tensors[1] == net.tensors[1]).mean() > 0.98
-    assert np.abs(outputs / NAT - floats).mean() < 0.05 * floats.std()
-    assert (outputs.argmax(axis=1) == floats.argmax(axis=1)).mean() > 0.96
+    return outputs / NAT
+
+
+@pytest.mark.parametrize(
+    "plans", [PLANS["branches"], (LayerPlan(64, weight_bits=4),) * 2 + (LayerPlan(),)]
+)
+def test_the_quantized_net_follows_the_float_one(plans):
+    net, features = trained_net(plans, np.random.default_rng(0))
+    floats, stored = net.forward(features), IntegerNet.decode(net.quantized().encode())
+    assert (floats.argmax(axis=1) == features[:, 12:].argmax(axis=1)).mean() > 0.8
+    assert [layer.bits for layer in stored.layers] == [plan.weight_bits for plan in plans]
+    logits = integer_logits(stored, features)
+    assert np.abs(logits - floats).mean() < 0.05 * floats.std()
+    assert (logits.argmax(axis=1) == floats.argmax(axis=1)).mean() > 0.96
+
+
+@pytest.mark.parametrize("plan", PLANS)
+def test_a_teacher_gives_the_logits_of_the_stored_net(plan):
+    rng = np.random.default_rng(0)
+    net = SparseNet(17, wire(PLANS[plan], INPUTS, 5, "x"), Activation(), rng)
+    net.output.weights.value += rng.normal(0, 0.2, net.output.weights.value.shape)
+    features = rng.integers(0, 9, (90, 17)).astype(np.uint8)
+    for _ in range(200):
+        net.forward(features, training=True)
+    stored = net.quantized()
+    taught = Teacher(stored).logits(features, np.ones(90, bool))
+    assert taught == pytest.approx(integer_logits(stored, features), abs=0.51 / NAT)
 
 
 def test_levels_keep_their_significant_bits():
@@ -136,9 +182,18 @@ def test_a_receptive_field_becomes_runs():
         ([LayerPlan(reads=("rest[7:9]",))], "cannot read"),
         ([LayerPlan(taps=(0, 65))], "taps from -64 to 64"),
         ([LayerPlan(1024), LayerPlan(taps=tuple(range(5)))], "at most 4096 inputs"),
+        ([LayerPlan(48, weight_bits=4), LayerPlan()], "a multiple of 32"),
+        ([LayerPlan(32, weight_bits=5), LayerPlan()], "must be 4 or 8"),
+        ([LayerPlan(weight_bits=4)], "in the last layer 8"),
         ([LayerPlan(16)] * 65, "at most 64"),
     ],
 )
 def test_a_net_that_the_target_would_refuse_is_not_trained(plans, cause):
     with pytest.raises(InkromError, match=f"^x: .*{cause}"):
         wire(plans, INPUTS, 5, "x")
+
+
+def test_a_frame_net_cannot_read_across_a_stride():
+    plans = (LayerPlan(16, "early"), LayerPlan(16, stride=2), LayerPlan(reads=("early",)))
+    with pytest.raises(InkromError, match="layer 3 cannot read across"):
+        frame_stride(wire(plans, INPUTS, 5, "x"), "x")

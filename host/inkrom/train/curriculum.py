@@ -43,7 +43,7 @@ class Mix:
     """Characters that stand alone."""
     notes: int = within(4, 0, 100)
     """How many times each labelled line of the notebooks comes."""
-    teacher: str = ""
+    labeller: str = ""
     """The ROM, if any, that labels their other pages where it is sure."""
     guessed: int = within(2, 0, 100)
     """How many times each of those runs of words comes."""
@@ -53,7 +53,7 @@ class Curriculum:
     def __init__(self, data: Data, alphabet: Alphabet, mix: Mix) -> None:
         self.mix = mix
         self.written = sum(len(sample.text) for sample in [*data.texts, *data.characters])
-        guessed = guessed_lines(data.pages, mix.teacher) if mix.teacher and data.pages else []
+        guessed = guessed_lines(data.pages, mix.labeller) if mix.labeller and data.pages else []
         guessed = Data.of(guessed, alphabet, "").texts
         parts = ((data.texts, 1), (data.notes, mix.notes), (guessed, mix.guessed))
         self.real: list[Sample] = []

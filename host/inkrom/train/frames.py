@@ -9,22 +9,27 @@ from rapidfuzz.distance import Levenshtein
 
 from inkrom.corpus.sample import Sample
 from inkrom.errors import InkromError
+from inkrom.rom.nets import IntegerNet
 from inkrom.rom.tables import from_table, within
+from inkrom.rom.weights import read_weights
 from inkrom.runtime.library import lib
 from inkrom.train.arrays import Flags, Floats, Integers, c, softmax
-from inkrom.train.compose import Composer
 from inkrom.train.course import Job
+from inkrom.train.curriculum import Curriculum, Mix
 from inkrom.train.data import Labels
-from inkrom.train.inks import FRAME_INPUTS, FRAME_WIDTH, Inks, Warp
+from inkrom.train.inks import FRAME_INPUT_VERSIONS, FRAME_WIDTH, Inks, Warp, frame_width
 from inkrom.train.net import Activation, SparseNet
 from inkrom.train.optimizers import scheduled_rate
-from inkrom.train.wiring import LayerPlan, wire
+from inkrom.train.teacher import Teacher
+from inkrom.train.wiring import LayerPlan, frame_stride, wire
 
 DEV_TEXTS = 1200
+PRESENT = FRAME_WIDTH - 1
+"""The input that is 0 only between phrases."""
 
 
-@dataclass(frozen=True)
-class FramePlan:
+@dataclass(frozen=True, kw_only=True)
+class FramePlan(Mix):
     layers: tuple[LayerPlan, ...]
     seed: int = within(1, 0, 2**32)
     epochs: int = within(30, 1, 10_000)
@@ -35,40 +40,42 @@ class FramePlan:
     warp: Warp = field(default_factory=Warp)
     step_spread: float = within(0.15, 0, 1)
     """How much the distance between frames varies, as a writer's size is misjudged."""
-    joined_share: float = within(0.4, 0, 1)
-    """Of the single words, the share composed into lines each epoch."""
-    composed: float = within(0.15, 0, 100)
-    """Characters composed into new strings, for each character of real text."""
-    spliced: float = within(0.03, 0, 100)
-    """And letters spliced into new joined words."""
     doubtful_cost: float = within(2.5, 0, 100)
     """A text that costs more nats a character counts for less, as it may be mislabelled."""
+    teacher: str = ""
+    """The weights of a larger frame net, with the same alphabet, frames and strides."""
+    imitation: float = within(0.7, 0, 1)
+    """The share of the loss that comes from the teacher's outputs, and not from the text."""
 
 
 class FrameTrainer:
     def __init__(self, job: Job) -> None:
         self.plan = plan = from_table(FramePlan, job.engine.training, job.where)
-        if any(layer.reads for layer in plan.layers[1:]):
-            raise InkromError(f"{job.where}: each layer of a frame net reads the one before it")
         self.seed, self.epochs = plan.seed, plan.epochs
         self.job, self.alphabet, self.labels = job, job.recipe.alphabet, Labels(job.recipe.alphabet)
-        wiring = wire(plan.layers, FRAME_INPUTS, self.alphabet.output_count, job.where)
-        self.net = SparseNet(FRAME_WIDTH, wiring, plan.activation, np.random.default_rng(plan.seed))
-        self.composer = Composer(job.train, self.alphabet)
-        self.stride, self.margin = 1, 0
-        for layer in plan.layers:
-            # Rows of zeros between phrases, so that no tap reaches from one into the next.
-            self.margin = max(self.margin, self.stride * max(1, *map(abs, layer.taps)))
-            self.stride *= layer.stride
-        self.margin = max(self.margin, self.stride) + self.stride - 1
+        settings = job.recipe.settings
+        inputs = FRAME_INPUT_VERSIONS[settings.frame_features]
+        wiring = wire(plan.layers, inputs, self.alphabet.output_count, job.where)
+        self.stride = frame_stride(wiring, job.where)
+        rng = np.random.default_rng(plan.seed)
+        self.net = SparseNet(frame_width(settings), wiring, plan.activation, rng)
+        self.curriculum = Curriculum(job.train, self.alphabet, plan)
+        self.teacher = self._teacher() if plan.teacher else None
         self.loss = 0.0
 
+    def _teacher(self) -> Teacher:
+        recipe = self.job.recipe
+        weights = read_weights(self.plan.teacher, recipe.path.parent)
+        alike = all(getattr(recipe.settings, name) == n for name, n in weights.needs.items())
+        if alike and weights.alphabet == self.alphabet and "FNET" in weights.sections:
+            teacher = Teacher(IntegerNet.decode(weights.sections["FNET"]))
+            if teacher.stride == self.stride:
+                return teacher
+        needed = "a frame net with this recipe's alphabet, frames and strides"
+        raise InkromError(f"{weights.path}: a teacher must be {needed}")
+
     def epoch(self, number: int, rng: np.random.Generator) -> Iterator[float]:
-        texts = [sample for sample in self.job.train.texts if sample.spaces_known]
-        written = sum(len(sample.text) for sample in [*texts, *self.job.train.characters])
-        texts = self.composer.lines(texts, self.plan.joined_share, rng)
-        texts += self.composer.strings(int(written * self.plan.composed), rng)
-        texts += self.composer.spliced_words(int(written * self.plan.spliced), rng)
+        texts = self.curriculum.texts(rng)
         inks = Inks(texts, self.job.recipe.settings)
         batches = batches_of(texts, self.plan.batch, rng)
         for index, chosen in enumerate(batches):
@@ -79,33 +86,51 @@ class FrameTrainer:
 
     def learn(self, inks: Inks, chosen: Integers, seed: int, settled: bool) -> None:
         plan = self.plan
-        rows = inks.frames(chosen, plan.warp, seed, self.stride, self.margin, plan.step_spread)
-        live = rows.features[:, -1] > 0
-        logits = self.net.forward(rows.features, live, training=True)
-        live = live[:: self.stride]
-        chances = self.chances(logits, live)
+        rows = inks.frames(chosen, plan.warp, seed, self.stride, self.stride, plan.step_spread)
+        present = rows.features[:, PRESENT] > 0
+        live = present[:: self.stride]
+        chances = self.chances(self.net.forward(rows.features, present, training=True), live)
         uses, weights = np.zeros_like(chances), np.zeros(len(chances), np.float32)
-        blank, total, count = self.alphabet.none_output, 0.0, 1
+        total, count = 0.0, 1
         for index, (start, end) in zip(chosen.tolist(), rows.spans(), strict=True):
-            mine = slice(start // self.stride, end // self.stride)
-            bases, marks = self.labels(inks.samples[index].text)
-            loss = lib.train_ctc(
-                c(chances[mine]),
-                *chances[mine].shape,
-                blank,
-                c(bases),
-                c(marks),
-                len(bases),
-                c(uses[mine]),
-            )
+            mine, sample = slice(start // self.stride, end // self.stride), inks.samples[index]
+            loss = self.align(sample, chances[mine], uses[mine])
             if math.isfinite(loss):
-                excess = loss / len(bases) / plan.doubtful_cost if settled else 0
+                excess = loss / len(sample.text) / plan.doubtful_cost if settled else 0
                 weights[mine] = 1 / max(1, excess) ** 2
-                total, count = total + loss, count + len(bases)
-        self.loss += 0.005 * (total / count - self.loss)
-        marked = slice(self.alphabet.first_mark_output, self.alphabet.output_count)
-        chances[:, marked] *= uses[:, marked].sum(axis=1, keepdims=True)
-        self.net.backward((chances - uses) * (weights * live / plan.batch)[:, None])
+                total, count = total + loss, count + len(sample.text)
+        self.loss += 0.01 * (total / count - self.loss)
+        errors = self.errors(chances, uses) * weights[:, None]
+        if self.teacher:
+            taught = self.chances(self.teacher.logits(rows.features, present), live)
+            marks = self.alphabet.first_mark_output
+            taught[:, marks:] *= taught[:, : self.alphabet.none_output].sum(axis=1, keepdims=True)
+            errors += plan.imitation * (self.errors(chances, taught) - errors)
+        errors *= (live / np.float32(plan.batch))[:, None]
+        self.net.backward(errors)
+
+    def align(self, sample: Sample, chances: Floats, uses: Floats) -> float:
+        """The text's cost. Sets `uses` to each output's share of the paths that spell it."""
+        blank, space = self.alphabet.none_output, self.alphabet.space_output
+        text = sample.text
+        if not sample.spaces_known:  # then a space is as good as a blank
+            text, chances = text.replace(" ", ""), chances.copy()
+            chances[:, blank] += chances[:, space]
+        bases, marks = self.labels(text)
+        label = (c(bases), c(marks), len(bases))
+        loss: float = lib.train_ctc(c(chances), *chances.shape, blank, *label, c(uses))
+        if not sample.spaces_known:
+            uses[:, space] = uses[:, blank] * chances[:, space] / chances[:, blank]
+            uses[:, blank] -= uses[:, space]
+        return loss
+
+    def errors(self, chances: Floats, uses: Floats) -> Floats:
+        """The gradient by the logits. A mark counts only as far as a character is read there."""
+        marks = self.alphabet.first_mark_output
+        errors = chances.copy()
+        errors[:, marks:] *= uses[:, marks:].sum(axis=1, keepdims=True)
+        errors -= uses
+        return errors
 
     def chances(self, logits: Floats, live: Flags) -> Floats:
         """Between phrases a space is free, and nothing else can be read."""
@@ -124,8 +149,8 @@ class FrameTrainer:
         texts = [sample for sample in self.job.dev.texts if sample.spaces_known]
         texts = texts[:: max(1, len(texts) // DEV_TEXTS)]
         inks = Inks(texts, self.job.recipe.settings)
-        rows = inks.frames(np.arange(len(texts)), Warp(), 0, self.stride, self.margin)
-        live = rows.features[:, -1] > 0
+        rows = inks.frames(np.arange(len(texts)), Warp(), 0, self.stride, self.stride)
+        live = rows.features[:, PRESENT] > 0
         logits = self.net.forward(rows.features, live)[:, : self.alphabet.first_mark_output]
         best = np.where(live[:: self.stride], logits.argmax(axis=1), self.alphabet.space_output)
         errors = 0

@@ -1,5 +1,6 @@
 """Labelled inks, warped and turned into features by the target's own front end."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import asdict, astuple, dataclass
 from itertools import pairwise
@@ -24,7 +25,9 @@ SEGMENT_INPUTS = {
 """SegmentFeatures in target/src/features/segments.h. The gate reads the first two."""
 GATE_INPUTS = {name: SEGMENT_INPUTS[name] for name in ("shape", "context")}
 FRAME_INPUTS = {"moves": (8,), "height": (2,), "curvature": (3,), "bitmap": (9,), "hints": (10,)}
-"""FrameFeatures in target/src/features/frames.h."""
+"""FrameFeatures in target/src/features/frames.h, in their first version."""
+FRAME_INPUT_VERSIONS = (FRAME_INPUTS, FRAME_INPUTS | {"column": (4, 8)})
+"""For each value of the setting `frame_features`."""
 SEGMENT_WIDTH, GATE_WIDTH, FRAME_WIDTH = 468, 52, 32
 CONTEXT, IMAGE, PATH = slice(10, 52), slice(52, 248), slice(248, 468)
 
@@ -32,9 +35,14 @@ SEGMENT_FIELDS = ("first", "count", "opens_phrase", "gap", "left", "top", "right
 SEGMENT = np.dtype([(name, np.int32) for name in SEGMENT_FIELDS])
 
 
+def frame_width(settings: Settings) -> int:
+    return sum(map(math.prod, FRAME_INPUT_VERSIONS[settings.frame_features].values()))
+
+
 @dataclass(frozen=True)
 class Warp:
-    """Random variations of ink. The first six are standard deviations; the rest are chances."""
+    """Random variations of ink. Those described as "that..." are chances; the rest are
+    standard deviations."""
 
     rotation: float = within(0.0, 0, 1)
     """In radians."""
@@ -55,6 +63,22 @@ class Warp:
     """That a stroke is broken in two."""
     sparse: float = within(0.0, 0, 1)
     """That an ink has as few points as a slow touch screen gives."""
+    elastic: float = within(0.0, 0, 0.2)
+    """Slow waves along the pen's path, in letter heights."""
+    reach: float = within(0.0, 0, 0.15)
+    """Of the length of ascenders and descenders."""
+    spacing: float = within(0.0, 0, 1)
+    """Of the logarithm of the gaps' width."""
+    hooks: float = within(0.0, 0, 1)
+    """That strokes have hooks at their ends."""
+    smoothed: float = within(0.0, 0, 1)
+    """That corners are rounded and loops shrunk, as note-taking applications do."""
+    thinned: float = within(0.0, 0, 1)
+    """That points come from a slow clock."""
+    jitter: float = within(0.0, 0, 1)
+    """That points tremble, as those of small writing do."""
+    grid: float = within(0.0, 0, 1)
+    """That points lie on a coarse grid."""
 
 
 @dataclass(frozen=True)
@@ -73,6 +97,7 @@ class Inks:
 
     def __init__(self, samples: Sequence[Sample], settings: Settings) -> None:
         self.samples = samples
+        self._frame_width = frame_width(settings)
         self._settings = np.array(astuple(settings), np.int32)
         points = [np.zeros((0, 2), np.float32), *(sample.points for sample in samples)]
         offsets = np.cumsum([len(part) for part in points])
@@ -100,7 +125,7 @@ class Inks:
     ) -> Rows:
         capacity = 2000 + 50 * self._characters(chosen) + 2 * margin * len(chosen)
         shape = (stride, margin, spread)
-        return self._rows(lib.train_frames, shape, chosen, warp, seed, capacity, FRAME_WIDTH)
+        return self._rows(lib.train_frames, shape, chosen, warp, seed, capacity, self._frame_width)
 
     def _characters(self, chosen: Integers) -> int:
         return sum(len(self.samples[i].text) for i in chosen.tolist())

@@ -9,18 +9,21 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from inkrom.rom.nets import IntegerNet
+from inkrom.rom.nets import IntegerLayer, IntegerNet
 from inkrom.rom.tables import within
 from inkrom.runtime.library import lib
 from inkrom.train.arrays import NAT, Flags, Floats, c
 from inkrom.train.optimizers import Adam, Muon
-from inkrom.train.quantize import quantize_layer
-from inkrom.train.wiring import Wiring, rows_read
+from inkrom.train.products import ZERO, Bytes, Rounded, multiply, rounded
+from inkrom.train.quantize import quantize_layer, scale_layer
+from inkrom.train.taps import Taps
+from inkrom.train.wiring import Wiring
 
 OUTPUT_GAIN = 1 / 4
 """Brings the levels near 1, where the output layer's learning rate suits them."""
+NIBBLE_STEP = 0.4
+"""Between four-bit weights, in standard deviations of a unit's weights."""
 
 
 @dataclass(frozen=True)
@@ -33,8 +36,8 @@ class Activation:
     threshold: float = within(0.4, -2, 2)
     """How many standard deviations above its mean a unit starts to fire. Higher is sparser."""
 
-    def levels(self, values: Floats, gains: Floats, offsets: Floats, live: Flags) -> Floats:
-        levels = np.empty_like(values)
+    def levels(self, values: Floats, gains: Floats, offsets: Floats, live: Flags) -> Bytes:
+        levels = np.empty(values.shape, np.uint8)
         lib.train_activate(
             c(values),
             c(gains),
@@ -50,36 +53,28 @@ class Activation:
     def table(self) -> bytes:
         indices = np.arange(self.ceiling + 1, dtype=np.float32)[None]
         ones = np.ones(indices.size, np.float32)
-        return self.levels(indices, ones, 0 * ones, np.ones(1, bool)).astype(np.uint8).tobytes()
+        return self.levels(indices, ones, 0 * ones, np.ones(1, bool)).tobytes()
 
 
 class Layer:
+    """Takes its three products in bytes: the weights as they will be stored, and the gradient
+    rounded by chance."""
+
     def __init__(self, wiring: Wiring) -> None:
         self.wiring = wiring
-        self.inputs: Floats
 
-    def gather(self, tensors: Sequence[Floats]) -> Floats:
-        sources, stride = self.wiring.sources, self.wiring.stride
-        rows = -(-len(tensors[sources[0].tensor]) // stride)
-        self.inputs = np.empty((rows, self.wiring.inputs), np.float32)
-        column = 0
-        for tensor, delay, start, size in sources:
-            mine, theirs = rows_read(delay, stride, len(tensors[tensor]), rows)
-            part = self.inputs[:, column : column + size]
-            part[: mine.start] = part[mine.stop :] = 0
-            part[mine] = tensors[tensor][theirs, start : start + size]
-            column += size
-        return self.inputs
+    def sums(self, tensors: Sequence[Bytes], live: Flags, weights: Rounded) -> Floats:
+        self._taps = Taps(self.wiring, live)
+        self._inputs = self._taps.gather(tensors)
+        return multiply(self._inputs, weights)
 
-    def scatter(self, gradient: Floats, weights: Floats, gradients: Sequence[Floats]) -> None:
-        """Adds this layer's share to the gradients of the hidden tensors that it read."""
-        column = 0
-        for tensor, delay, start, size in self.wiring.sources:
-            if tensor:
-                into = gradients[tensor]
-                mine, theirs = rows_read(delay, self.wiring.stride, len(into), len(gradient))
-                into[theirs, start : start + size] += gradient[mine] @ weights[column:][:size].T
-            column += size
+    def spread(self, gradient: Floats, weights: Floats, gradients: Sequence[Floats]) -> Floats:
+        """Adds this layer's share to the gradients of the hidden tensors that it read, and returns
+        the gradient by its weights."""
+        coarse = rounded(gradient, dithered=True)
+        if any(source.tensor for source in self.wiring.sources):
+            self._taps.scatter(coarse.codes, rounded((weights * coarse.steps).T), gradients)
+        return multiply(self._inputs.T, coarse)
 
 
 class HiddenLayer(Layer):
@@ -96,8 +91,17 @@ class HiddenLayer(Layer):
         gains = spread / np.sqrt(moments[1])
         return gains, spread * (self.offsets.value - threshold) - moments[0] * gains
 
-    def forward(self, tensors: Sequence[Floats], live: Flags, training: bool) -> Floats:
-        self._values, self._live = self.gather(tensors) @ self.weights.value, live
+    def stored_weights(self) -> Rounded:
+        if self.wiring.bits == 8:
+            return rounded(self.weights.value)
+        step = NIBBLE_STEP / self.wiring.inputs**0.5
+        steps = np.full(self.wiring.units, step, np.float32)
+        return rounded(self.weights.value.clip(-7 * step, 7 * step), steps)
+
+    def forward(self, tensors: Sequence[Bytes], live: Flags, training: bool) -> Bytes:
+        """`live` is for the rows that it reads."""
+        self._values = self.sums(tensors, live, self.stored_weights())
+        self.live = live = np.ascontiguousarray(live[:: self.wiring.stride])
         self._batch = np.empty_like(self.moments) if training else self.moments
         if training:
             means, variances = self._batch
@@ -107,18 +111,28 @@ class HiddenLayer(Layer):
 
     def backward(self, gradient: Floats, gradients: Sequence[Floats]) -> None:
         by_offset = np.empty(self.wiring.units, np.float32)
-        arrays = (self._values, *self.affine(self._batch), *self._batch, self._live)
+        arrays = (self._values, *self.affine(self._batch), *self._batch, self.live)
         lib.train_activate_backward(
             *map(c, arrays), *gradient.shape, self.activation.ceiling, c(gradient), c(by_offset)
         )
-        self.scatter(gradient, self.weights.value, gradients)
-        self.weights.gradient = self.inputs.T @ gradient
+        self.weights.gradient = self.spread(gradient, self.weights.value, gradients)
         self.offsets.gradient = by_offset * self.activation.spread
 
     def step(self, rate: float) -> None:
         self.weights.step(rate)
+        if self.wiring.bits == 4:  # beyond this a weight would take long to come back
+            limit = 7.5 * NIBBLE_STEP / self.wiring.inputs**0.5
+            self.weights.value.clip(-limit, limit, out=self.weights.value)
         self.offsets.step(rate / 4)
         self.offsets.value -= self.offsets.value.mean()
+
+    def quantized(self) -> IntegerLayer:
+        gains, offsets = self.affine(self.moments)
+        if self.wiring.bits == 8:
+            return quantize_layer(self.wiring, self.weights.value * gains, offsets)
+        stored = self.stored_weights()
+        whole = (stored.codes.astype(np.int16) - ZERO).astype(np.int8)
+        return scale_layer(self.wiring, whole, stored.steps * gains, offsets)
 
 
 class OutputLayer(Layer):
@@ -127,21 +141,29 @@ class OutputLayer(Layer):
         self.weights = Adam(np.zeros((wiring.inputs, wiring.units), np.float32), decay=0.02)
         self.biases = Adam(np.zeros(wiring.units, np.float32))
 
-    def forward(self, tensors: Sequence[Floats]) -> Floats:
-        return self.gather(tensors) @ (self.weights.value * OUTPUT_GAIN) + self.biases.value
+    def forward(self, tensors: Sequence[Bytes], live: Flags) -> Floats:
+        logits = self.sums(tensors, live, rounded(self.weights.value * OUTPUT_GAIN))
+        logits += self.biases.value
+        return logits
 
     def backward(self, gradient: Floats, gradients: Sequence[Floats]) -> None:
-        self.scatter(gradient, self.weights.value * OUTPUT_GAIN, gradients)
-        self.weights.gradient = self.inputs.T @ gradient * OUTPUT_GAIN
+        gradient = gradient.astype(np.float32, copy=False)
+        weights = self.weights.value * OUTPUT_GAIN
+        self.weights.gradient = self.spread(gradient, weights, gradients) * OUTPUT_GAIN
         self.biases.gradient = gradient.sum(axis=0)
 
     def step(self, rate: float) -> None:
         self.weights.step(rate / 4)
         self.biases.step(rate / 2)
 
+    def quantized(self) -> IntegerLayer:
+        weights = self.weights.value * OUTPUT_GAIN
+        return quantize_layer(self.wiring, weights * NAT, self.biases.value * NAT)
+
 
 class SparseNet:
-    """Rows are samples, or frames in order. Rows that are not live are zero in every tensor."""
+    """Rows are samples, or frames in order. Rows that are not live are zero in every tensor, and
+    part one sequence from the next."""
 
     def __init__(
         self, width: int, wiring: Sequence[Wiring], activation: Activation, rng: np.random.Generator
@@ -151,18 +173,19 @@ class SparseNet:
         self.output = OutputLayer(wiring[-1])
 
     def forward(
-        self, features: NDArray[np.uint8], live: Flags | None = None, *, training: bool = False
+        self, features: Bytes, live: Flags | None = None, *, training: bool = False
     ) -> Floats:
         live = np.ones(len(features), bool) if live is None else live
-        self.tensors = [features.astype(np.float32)]
+        self.tensors = [np.ascontiguousarray(features, np.uint8)]
         for layer in self.hidden:
-            live = np.ascontiguousarray(live[:: layer.wiring.stride])
             self.tensors.append(layer.forward(self.tensors, live, training))
-        return self.output.forward(self.tensors)
+            live = layer.live
+        return self.output.forward(self.tensors, live)
 
     def backward(self, gradient: Floats) -> None:
         """`gradient` is by the logits of the last forward pass."""
-        gradients = [self.tensors[0], *(np.zeros_like(tensor) for tensor in self.tensors[1:])]
+        shapes = [(0, 0), *(tensor.shape for tensor in self.tensors[1:])]
+        gradients = [np.zeros(shape, np.float32) for shape in shapes]
         self.output.backward(gradient, gradients)
         for index in reversed(range(len(self.hidden))):
             self.hidden[index].backward(gradients[index + 1], gradients)
@@ -180,10 +203,5 @@ class SparseNet:
         return arrays
 
     def quantized(self) -> IntegerNet:
-        layers = []
-        for layer in self.hidden:
-            gains, offsets = layer.affine(layer.moments)
-            layers.append(quantize_layer(layer.wiring, layer.weights.value * gains, offsets))
-        weights, biases = self.output.weights.value * OUTPUT_GAIN, self.output.biases.value
-        layers.append(quantize_layer(self.output.wiring, weights * NAT, biases * NAT))
+        layers = [layer.quantized() for layer in (*self.hidden, self.output)]
         return IntegerNet(self.width, self.activation.table(), layers)

@@ -1,5 +1,7 @@
 """Arrays that learn. Set `gradient`, then call `step`."""
 
+from functools import reduce
+
 import numpy as np
 
 from inkrom.train.arrays import Floats
@@ -43,12 +45,18 @@ class Muon:
 
 
 def orthogonalized(matrix: Floats) -> Floats:
-    """By Newton-Schulz iteration, with Jordan's coefficients: steep at 0, and loose near 1."""
+    """By Newton-Schulz iteration, with Jordan's coefficients: steep at 0, and loose near 1. Each
+    step is a polynomial in the small Gram matrix, so the tall one is multiplied only once."""
     wide = matrix.shape[0] < matrix.shape[1]
     matrix = (matrix.T if wide else matrix) / (np.linalg.norm(matrix) + 1e-20)
-    for _ in range(4):
-        gram = matrix.T @ matrix
-        matrix = 3.4445 * matrix + matrix @ (2.0315 * gram @ gram - 4.775 * gram)
+    gram, steps = matrix.T @ matrix, []
+    for remaining in reversed(range(4)):
+        step = 2.0315 * (gram.T @ gram) - 4.775 * gram
+        step.flat[:: len(step) + 1] += 3.4445
+        steps.append(step)
+        if remaining:
+            gram = (step.T @ step) @ gram
+    matrix = matrix @ reduce(np.matmul, steps)
     evened: Floats = matrix.T if wide else matrix
     return evened
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from inkrom.errors import InkromError
-from inkrom.rom.nets import BLOCK, Source
+from inkrom.rom.nets import BLOCK, Source, units_in_row
 from inkrom.rom.tables import within
 from inkrom.train.arrays import Integers
 
@@ -26,6 +26,8 @@ class LayerPlan:
     taps: tuple[int, ...] = (0,)
     """The frames that it reads, counted from its own."""
     stride: int = within(1, 1, 8)
+    weight_bits: int = within(8, 4, 8)
+    """8, or in any layer but the last, 4."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,7 @@ class Wiring:
     units: int
     sources: tuple[Source, ...]
     stride: int = 1
+    bits: int = 8
 
     @property
     def inputs(self) -> int:
@@ -56,6 +59,10 @@ def wire(
         units = outputs + -outputs % BLOCK if index == len(plans) else plan.units
         if not units or units % BLOCK or not plan.taps:
             raise InkromError(f"{where}: layer {index} needs taps, and units a multiple of {BLOCK}")
+        if plan.weight_bits not in ((8,) if index == len(plans) else (4, 8)):
+            raise InkromError(f"{where}: weight_bits must be 4 or 8, and in the last layer 8")
+        if units % units_in_row(plan.weight_bits):
+            raise InkromError(f"{where}: layer {index} has 4 bits, so needs a multiple of 32 units")
         read = [_select(text, named, where) for text in plan.reads] or [previous]
         sources = [
             Source(tensor, tap, *run)
@@ -63,10 +70,20 @@ def wire(
             for tensor, indices in read
             for run in _runs(indices)
         ]
-        layers.append(Wiring(units, tuple(_merged(sources)), plan.stride))
+        layers.append(Wiring(units, tuple(_merged(sources)), plan.stride, plan.weight_bits))
         _check_limits(layers[-1], f"{where}: layer {index}")
         previous = named[plan.name] = (index, np.arange(units))
     return layers
+
+
+def frame_stride(layers: Sequence[Wiring], where: str) -> int:
+    """The input frames for each frame of output."""
+    strides = [1]
+    for index, layer in enumerate(layers, 1):
+        if any(strides[source.tensor] != strides[-1] for source in layer.sources):
+            raise InkromError(f"{where}: layer {index} cannot read across a layer with a stride")
+        strides.append(strides[-1] * layer.stride)
+    return strides[-1]
 
 
 def _check_limits(layer: Wiring, where: str) -> None:

@@ -6,6 +6,10 @@
 #define CELL_SHIFT 4     /* a cell is a quarter of UNIT */
 #define GRID_MARGIN 4    /* cells from a bitmap's centre to its edge */
 
+/* In half steps, for each version. */
+static const uint8_t shortest_jump[FRAME_FEATURE_VERSIONS] = {2, 3};
+static const uint8_t shortest_stroke[FRAME_FEATURE_VERSIONS] = {2, 4};
+
 /* The context bitmap
  * ------------------ */
 
@@ -47,6 +51,19 @@ static void put_bitmap(const Frames *frames, FrameFeatures *features) {
                        bits_set[column[2] >> row & 7]];
 }
 
+/* Each value covers two cells by two; those at the top and the bottom take all the rest. */
+static void put_column(const Frames *frames, uint8_t *inputs) {
+    static const uint8_t shades[16] = {0, 2, 2, 4, 2, 4, 4, 6, 2, 4, 4, 6, 4, 6, 6, 8};
+    const uint32_t *cells = frames->grid + grid_column(frames, (frames->x >> 4) + 8) - GRID_MARGIN;
+    for (const uint8_t *end = inputs + sizeof(FrameColumn); inputs < end; cells += 2) {
+        uint32_t either = cells[0] | cells[1], left = cells[0] >> 9, right = cells[1] >> 9 << 2;
+        *inputs++ = either << 23 ? FULL_LEVEL / 2 : 0;
+        for (int band = 0; band < 6; band++, left >>= 2, right >>= 2)
+            *inputs++ = shades[(left & 3) | (right & 12)];
+        *inputs++ = either >> 21 ? FULL_LEVEL / 2 : 0;
+    }
+}
+
 /* Walking the path
  * ---------------- */
 
@@ -68,11 +85,12 @@ void frames_begin(Frames *frames, const Phrase *phrase, int32_t step) {
 static void begin_jump(Frames *frames) {
     Point to = frames->phrase->points[frames->point];
     frames->jump = distance(point_x(to) * 16 - frames->x, point_y(to) * 16 - frames->y);
-    frames->jump_steps = clamp(frames->jump / (2 * frames->step) + 1, 2, 12);
+    frames->jump_steps =
+        clamp(frames->jump / (2 * frames->step) + 1, shortest_jump[frames->version], 12);
     frames->steps_down = 0;
 }
 
-/* Moves one step with the pen down; less at a stroke's end. Even a dot takes two steps. */
+/* Moves one step with the pen down; less at a stroke's end. Even a dot takes a few. */
 static void step_down(Frames *frames) {
     const Phrase *phrase = frames->phrase;
     frames->steps_down++;
@@ -91,7 +109,7 @@ static void step_down(Frames *frames) {
             continue;
         }
         int joined = frames->piece + 1 < phrase->piece_count && piece[1].first == piece->last;
-        if (!joined && frames->steps_down < 2)
+        if (!joined && frames->steps_down < shortest_stroke[frames->version])
             return;
         if (++frames->piece == phrase->piece_count)
             return;
@@ -140,6 +158,8 @@ int frames_next(Frames *frames, FrameFeatures *features) {
     half_step(frames, features, 0);
     put_signed(features->height, frames->y, 7);
     put_bitmap(frames, features);
+    if (frames->version != FIRST_FRAME_FEATURES)
+        put_column(frames, (uint8_t *)(features + 1));
     frames->rightmost = most(frames->rightmost, frames->x >> 4);
     features->backtrack = level_of(frames->rightmost - (frames->x >> 4), 3);
     if (frames->piece < pieces)

@@ -21,7 +21,19 @@ typedef struct {
     uint8_t present;              /* tells ink from the zeros beyond its ends */
 } FrameFeatures;
 
+/* A net is tied to the version that it was trained on. The second gives dots and short jumps more
+ * frames, so that each mark and space has one to be read in, and follows each frame by a column. */
+enum { FIRST_FRAME_FEATURES, COLUMN_FRAME_FEATURES, FRAME_FEATURE_VERSIONS };
+
+/* The ink above and below the pen at its height in the line, whenever it was written. */
+typedef uint8_t FrameColumn[4][8];
+
+static inline uint32_t frame_width(int32_t version) {
+    return sizeof(FrameFeatures) + (version == FIRST_FRAME_FEATURES ? 0 : sizeof(FrameColumn));
+}
+
 typedef struct {
+    int32_t version; /* set by the owner, once */
     const Phrase *phrase;
     int32_t step;
     uint32_t count;        /* of frames so far */
@@ -36,7 +48,7 @@ typedef struct {
 /* `step` is a half step's length in sixty-fourths of UNIT. */
 void frames_begin(Frames *frames, const Phrase *phrase, int32_t step);
 
-/* Returns 0, and writes nothing, after the last frame. */
+/* Writes frame_width bytes. Returns 0, and writes nothing, after the last frame. */
 int frames_next(Frames *frames, FrameFeatures *features);
 
 #endif

@@ -184,9 +184,15 @@ inkrom_status frame_reader_open(FrameReader *reader, Arena *arena, Bytes model, 
     int32_t outputs = has_states(reader) ? 0 : (int32_t)output_count(alphabet);
     for (uint32_t i = 0; has_states(reader) && i < alphabet->count; i++)
         outputs = most(outputs, (int32_t)first_state_output(alphabet, i) + LETTER_STATES);
+    int32_t version = SETTING(reader->settings, SET_FRAME_FEATURES);
+    if ((uint32_t)version >= FRAME_FEATURE_VERSIONS)
+        return INKROM_NEWER_IMAGE;
     reader->frames = ARENA_ARRAY(arena, Frames, 1);
+    if (arena->exhausted)
+        return INKROM_NO_ROOM;
+    reader->frames->version = version;
     return net_open(&reader->net, arena, image_section(model, TAG('F', 'N', 'E', 'T')), kernel,
-                    sizeof(FrameFeatures), (uint32_t)outputs);
+                    frame_width(version), (uint32_t)outputs);
 }
 
 static void read_frame(FrameReader *reader, const Phrase *phrase, const int32_t *logits,
@@ -221,7 +227,7 @@ Beam *read_frames(FrameReader *reader, const Phrase *phrase, int32_t frame_step)
             (uint8_t)least((int32_t)reader->frames->piece, (int32_t)phrase->piece_count - 1);
         if (frames_next(reader->frames, (FrameFeatures *)features)) {
             digest_bytes(reader->net.monitor, INKROM_STAGE_FEATURES, features,
-                         sizeof(FrameFeatures));
+                         frame_width(reader->frames->version));
             net_push(net);
             TRACE(reader->net.monitor, TRACE_PEN, reader->frames->x, reader->frames->y);
         } else {

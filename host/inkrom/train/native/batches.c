@@ -64,7 +64,8 @@ void train_segments(const train_batch *batch, int alone, train_segment *rows) {
 void train_frames(const train_batch *batch, uint32_t stride, uint32_t margin, float step_spread) {
     Desk desk;
     Frames frames;
-    FrameFeatures *features = (FrameFeatures *)batch->features;
+    frames.version = batch->settings[SET_FRAME_FEATURES];
+    size_t width = frame_width(frames.version);
     uint32_t row = batch->row_starts[0] = 0;
     for (uint32_t i = 0; i < batch->count; batch->row_starts[++i] = row) {
         float stretch = expf(step_spread * ((float)(seed_of(batch, i) >> 48) / 32768 - 1));
@@ -72,14 +73,15 @@ void train_frames(const train_batch *batch, uint32_t stride, uint32_t margin, fl
         for (const Phrase *phrase; (phrase = layout_next(&desk.layout));) {
             frames_begin(&frames, phrase,
                          (int32_t)lrintf(batch->settings[SET_FRAME_STEP] * stretch));
-            while (row < batch->capacity && frames_next(&frames, &features[row]))
+            while (row < batch->capacity &&
+                   frames_next(&frames, (FrameFeatures *)(batch->features + row * width)))
                 row++;
             uint32_t end = (row + margin + stride - 1) / stride * stride;
             if (end > batch->capacity) {
                 row = batch->row_starts[i];
                 break;
             }
-            memset(&features[row], 0, (end - row) * sizeof *features);
+            memset(batch->features + row * width, 0, (end - row) * width);
             row = end;
         }
     }

@@ -1,9 +1,11 @@
-/* Batch normalization and the quantized rectifier, each in one pass over memory. */
+/* Batch normalization, the quantized rectifier and rounding, each in one pass over memory. */
+#include <math.h>
 #include <string.h>
 
 #include "training.h"
 
 #define WIDEST_LAYER 1024
+#define DITHERS 1024
 
 void train_moments(const float *restrict values, const uint8_t *live, uint32_t rows, uint32_t units,
                    float *restrict means, float *restrict variances) {
@@ -25,7 +27,7 @@ void train_moments(const float *restrict values, const uint8_t *live, uint32_t r
 
 void train_activate(const float *restrict values, const float *restrict gains,
                     const float *restrict offsets, const uint8_t *live, uint32_t rows,
-                    uint32_t units, float ceiling, uint32_t bits, float *restrict levels) {
+                    uint32_t units, float ceiling, uint32_t bits, uint8_t *restrict levels) {
     uint32_t lowest_kept = 1u << (24 - bits); /* in a float's mantissa */
     for (uint32_t row = 0; row < rows; row++, values += units, levels += units) {
         float top = live[row] ? ceiling : 0;
@@ -36,7 +38,8 @@ void train_activate(const float *restrict values, const float *restrict gains,
             uint32_t pattern;
             memcpy(&pattern, &level, sizeof level);
             pattern = (pattern + lowest_kept / 2) & -lowest_kept;
-            memcpy(&levels[i], &pattern, sizeof level);
+            memcpy(&level, &pattern, sizeof level);
+            levels[i] = (uint8_t)(int32_t)level;
         }
     }
 }
@@ -68,5 +71,42 @@ void train_activate_backward(const float *restrict values, const float *restrict
         float *passed = gradient + row * units;
         for (size_t i = 0; live[row] && i < units; i++)
             passed[i] = (passed[i] - shifts[i] - slopes[i] * value[i]) * gains[i];
+    }
+}
+
+void train_find_steps(const float *restrict values, uint32_t rows, uint32_t columns,
+                      float *restrict steps) {
+    for (size_t i = 0; i < columns; i++)
+        steps[i] = 1e-12f;
+    for (size_t row = 0; row < rows; row++, values += columns)
+        for (size_t i = 0; i < columns; i++)
+            steps[i] = fabsf(values[i]) > steps[i] ? fabsf(values[i]) : steps[i];
+    for (size_t i = 0; i < columns; i++)
+        steps[i] /= 127;
+}
+
+static uint32_t next_random(uint32_t *state) {
+    *state = *state * 1664525u + 1013904223u;
+    return *state >> 16;
+}
+
+void train_round(const float *restrict values, uint32_t rows, uint32_t columns,
+                 const float *restrict steps, int dithered, uint8_t *restrict codes) {
+    float scales[WIDEST_LAYER], shifts[DITHERS + WIDEST_LAYER];
+    uint32_t random; /* seeded by the data, so that a resumed run repeats it */
+    memcpy(&random, steps, sizeof random);
+    for (uint32_t i = 0; i < DITHERS + WIDEST_LAYER; i++) {
+        uint32_t dither = dithered ? i * 633 % DITHERS : DITHERS / 2; /* each value once */
+        shifts[i] = TRAIN_SIGNED_ZERO + (dither + 0.5f) / DITHERS;
+    }
+    for (size_t first = 0; first < columns; first += WIDEST_LAYER) {
+        size_t count = columns - first < WIDEST_LAYER ? columns - first : WIDEST_LAYER;
+        for (size_t i = 0; i < count; i++)
+            scales[i] = 1 / steps[first + i];
+        for (size_t at = first; at < (size_t)rows * columns; at += columns) {
+            const float *shift = shifts + next_random(&random) % DITHERS;
+            for (size_t i = 0; i < count; i++)
+                codes[at + i] = (uint8_t)(int32_t)(values[at + i] * scales[i] + shift[i]);
+        }
     }
 }

@@ -4,13 +4,15 @@
 
 #include "inkrom.h"
 
-/* Warping (warp.c)
- * ---------------- */
+/* Warping (warp.c, devices.c)
+ * --------------------------- */
 
 /* The fields of inkrom.train.inks.Warp, which describes them. */
 typedef struct {
     float rotation, skew, scale, quadratic, wobble, stroke_shift;
     float reverse, reorder, join, split, sparse;
+    float elastic, reach, spacing;
+    float hooks, smoothed, thinned, jitter, grid;
 } train_warp;
 
 #define TRAIN_MAX_POINTS 32768
@@ -71,7 +73,7 @@ int train_align(const train_segment *segments, uint32_t rows, const int32_t *cos
  * Rows that are not `live` become 0. */
 void train_activate(const float *values, const float *gains, const float *offsets,
                     const uint8_t *live, uint32_t rows, uint32_t units, float ceiling,
-                    uint32_t bits, float *levels);
+                    uint32_t bits, uint8_t *levels);
 
 /* The mean and variance of each column, over the live rows. */
 void train_moments(const float *values, const uint8_t *live, uint32_t rows, uint32_t units,
@@ -83,6 +85,37 @@ void train_activate_backward(const float *values, const float *gains, const floa
                              const float *means, const float *variances, const uint8_t *live,
                              uint32_t rows, uint32_t units, float ceiling, float *gradient,
                              float *offset_gradient);
+
+/* Each column's largest magnitude, over 127. */
+void train_find_steps(const float *values, uint32_t rows, uint32_t columns, float *steps);
+
+#define TRAIN_SIGNED_ZERO 128
+
+/* codes = round(values / steps) + TRAIN_SIGNED_ZERO, for values within 127 steps of 0. */
+void train_round(const float *values, uint32_t rows, uint32_t columns, const float *steps,
+                 int dithered, uint8_t *codes);
+
+/* Products (products.c)
+ * --------------------- */
+
+/* out = (left - left_zero) @ (right - TRAIN_SIGNED_ZERO) * scales, with a scale for each column.
+ * A step leads from one row in memory to the next. Unless `left` is transposed, its rows can be
+ * read up to a multiple of 4. */
+typedef struct {
+    const uint8_t *left, *right;
+    const float *scales;
+    float *out;
+    size_t rows, depth, columns;
+    size_t left_step, right_step, out_step;
+    uint8_t left_zero, transposed;
+    uint8_t adds; /* to what `out` holds */
+} train_product;
+
+/* Whether this processor has the instructions that train_multiply needs. */
+int train_can_multiply(void);
+
+/* Returns 0, and changes nothing, if memory ran out. */
+int train_multiply(const train_product *product);
 
 /* Connectionist temporal classification (ctc.c)
  * --------------------------------------------- */

@@ -1,25 +1,9 @@
-/* Stroke warping, and the habits of other writers and other devices. */
-#include <math.h>
+/* Stroke warping, and the habits of other writers. */
 #include <stdlib.h>
 
-#include "training.h"
+#include "warp/sketch.h"
 
-typedef struct {
-    float x, y;
-} Place;
-
-/* Uniform from 0 to 1: SplitMix64. */
-static float uniform(uint64_t *state) {
-    uint64_t bits = *state += 0x9e3779b97f4a7c15u;
-    bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9u;
-    bits = (bits ^ bits >> 27) * 0x94d049bb133111ebu;
-    return (float)((bits ^ bits >> 31) >> 40) / (1 << 24);
-}
-
-/* Bell-shaped, with this standard deviation and no tails. */
-static float spread(uint64_t *state, float deviation) {
-    return (uniform(state) + uniform(state) + uniform(state) - 1.5f) * 2 * deviation;
-}
+#define SLOTS 1024 /* across an ink, to find the gaps in it */
 
 /* A cheap smooth wave with period 2 and amplitude 1. */
 static float wave(float phase) {
@@ -52,6 +36,22 @@ static float letter_height(const Place *places, const uint32_t *starts, uint32_t
         Extent extent = extent_of(places + starts[i], starts[i + 1] - starts[i]);
         sum += extent.high.y - extent.low.y;
         squares += (extent.high.y - extent.low.y) * (extent.high.y - extent.low.y);
+    }
+    return squares / sum;
+}
+
+/* The mean length of the pen's moves up and down, weighted by length. */
+static float mean_swing(const Place *places, const uint32_t *starts, uint32_t strokes) {
+    float sum = 1e-9f, squares = 0;
+    for (uint32_t i = 0; i < strokes; i++) {
+        float run = 0;
+        for (uint32_t p = starts[i] + 1; p < starts[i + 1]; p++) {
+            float move = places[p].y - places[p - 1].y;
+            run = move * run < 0 ? 0 : run;
+            squares += move * (2 * run + move);
+            sum += fabsf(move);
+            run += move;
+        }
     }
     return squares / sum;
 }
@@ -103,6 +103,43 @@ static uint32_t rewrite(const Place *from, const uint32_t *starts, uint32_t stro
     return count;
 }
 
+/* Slow waves along the pen's own path, which change the shape of each letter a little. */
+static void stretch_along_path(Sketch *sketch, float amount) {
+    float rates[4], phases[4], along = 0;
+    for (int i = 0; i < 4; i++) {
+        rates[i] = (0.25f + 0.6f * uniform(&sketch->random)) / sketch->swing;
+        phases[i] = 2 * uniform(&sketch->random);
+    }
+    amount *= 2 * uniform(&sketch->random) * sketch->swing;
+    Place *place = sketch->places, pen = *place;
+    for (; place < sketch->places + sketch->ends[sketch->strokes - 1]; place++) {
+        along += apart(pen, *place);
+        pen = *place;
+        for (int i = 0; i < 4; i++)
+            *(i % 2 ? &place->x : &place->y) += amount * wave(along * rates[i] + phases[i]);
+    }
+}
+
+/* Widens or narrows every gap that no ink crosses. */
+static void respace(Sketch *sketch, float factor) {
+    Place *places = sketch->places;
+    uint32_t count = sketch->ends[sketch->strokes - 1];
+    Extent all = extent_of(places, count);
+    float slot = longer_side(all) / (SLOTS - 1), shifts[SLOTS];
+    uint8_t inked[SLOTS] = {0};
+    for (uint32_t i = 0; i < sketch->strokes; i++) {
+        uint32_t first = stroke_first(sketch, i);
+        Extent extent = extent_of(places + first, sketch->ends[i] - first);
+        int last = (int)((extent.high.x - all.low.x) / slot);
+        for (int at = (int)((extent.low.x - all.low.x) / slot); at <= last; at++)
+            inked[at] = 1;
+    }
+    for (int at = 0; at < SLOTS; at++)
+        shifts[at] = (at ? shifts[at - 1] : 0) + (inked[at] ? 0 : (factor - 1) * slot);
+    for (Place *place = places; place < places + count; place++)
+        place->x += shifts[(int)((place->x - all.low.x) / slot)];
+}
+
 static void distort(Place *places, uint32_t count, float size, const train_warp *warp,
                     uint64_t *random) {
     Extent extent = extent_of(places, count);
@@ -113,6 +150,7 @@ static void distort(Place *places, uint32_t count, float size, const train_warp 
     float skew = spread(random, warp->skew), stretch = expf(spread(random, warp->scale));
     float bend_x = spread(random, warp->quadratic) / half_width;
     float bend_y = spread(random, warp->quadratic) / half_height;
+    float reach = spread(random, warp->reach) / (half_height * half_height);
     /* Slow waves along the line vary each letter's width, height, lean and level. */
     float amounts[4], rates[4], phases[4];
     for (int i = 0; i < 4; i++) {
@@ -126,7 +164,7 @@ static void distort(Place *places, uint32_t count, float size, const train_warp 
             waves[i] = amounts[i] * wave(x * rates[i] + phases[i]);
         float lean = half_height < 2 * size ? y : 0; /* several lines have no common middle */
         x = (x + bend_x * x * x + waves[0] * size + 2 * waves[1] * lean) * stretch + skew * y;
-        y = y + bend_y * lean * y + waves[2] * size + 2 * waves[3] * lean;
+        y = y + (bend_y + reach * lean) * lean * y + waves[2] * size + 2 * waves[3] * lean;
         *place = (Place){cosine * x - sine * y, sine * x + cosine * y};
     }
 }
@@ -137,16 +175,24 @@ uint32_t train_warp_ink(const train_inks *inks, uint32_t ink, const train_warp *
     const uint32_t *starts = inks->stroke_starts + inks->ink_starts[ink];
     uint32_t strokes = inks->ink_starts[ink + 1] - inks->ink_starts[ink];
     uint32_t count = starts[strokes] - starts[0];
-    if (!strokes || 2 * strokes > TRAIN_MAX_STROKES || count > TRAIN_MAX_POINTS)
+    uint32_t room = count + 4 * strokes; /* each may be broken in two, and each half hooked */
+    if (!strokes || 2 * strokes > TRAIN_MAX_STROKES || room > TRAIN_MAX_POINTS)
         return 0;
-    Place *places = malloc(count * sizeof *places);
+    Place *places = malloc(room * sizeof *places);
     if (!places)
         return 0;
     float size = fmaxf(letter_height(source, starts, strokes),
                        longer_side(extent_of(source + starts[0], count)) / 64);
+    float swing = fmaxf(mean_swing(source, starts, strokes), size / 4);
     strokes = rewrite(source, starts, strokes, size, warp, &seed, places, stroke_ends);
+    distort(places, stroke_ends[strokes - 1], size, warp, &seed);
+    Sketch sketch = {places, stroke_ends, strokes, swing, seed};
+    if (warp->elastic > 0)
+        stretch_along_path(&sketch, warp->elastic);
+    if (warp->spacing > 0)
+        respace(&sketch, expf(spread(&sketch.random, warp->spacing)));
+    record_on_device(&sketch, warp);
     count = stroke_ends[strokes - 1];
-    distort(places, count, size, warp, &seed);
     Extent extent = extent_of(places, count);
     float scale = 32000 / longer_side(extent);
     for (uint32_t i = 0; i < count; i++)

@@ -1,0 +1,39 @@
+"""Products of bytes, against 64-bit integers."""
+
+import numpy as np
+import pytest
+
+from inkrom.train import products
+from inkrom.train.products import ZERO, Rounded, multiply, rounded
+
+
+@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("vectors", [False, products.HAS_VECTORS])
+def test_a_product_of_any_shape_and_layout(seed, vectors, monkeypatch):
+    monkeypatch.setattr(products, "HAS_VECTORS", vectors)
+    rng = np.random.default_rng(seed)
+    rows, columns, depth = rng.integers(1, (80, 100, 2000 if seed % 3 else 9))
+    left = rng.integers(0, 256, (rows, depth), np.uint8)
+    left = np.asfortranarray(left) if seed % 2 else left
+    codes = rng.integers(0, 256, (depth, columns + 5), np.uint8)[:, 2:-3]
+    steps, zero = rng.random(columns, np.float32), ZERO * (seed % 4 > 1)
+    expected = (left.astype(int) - zero) @ (codes.astype(int) - ZERO) * steps
+    assert multiply(left, Rounded(codes, steps), zero) == pytest.approx(expected, abs=1)
+    around = np.full((2 * rows, columns + 2), 1000, np.float32)
+    multiply(left, Rounded(codes, steps), zero, around[::2, 1:-1])
+    assert around[::2, 1:-1] == pytest.approx(expected + 1000, abs=1)
+    assert (around[1::2] == 1000).all() and (around[:, [0, -1]] == 1000).all()
+
+
+def test_rounding_is_to_the_nearest_step():
+    matrix = np.random.default_rng(0).standard_normal((50, 1500), np.float32)
+    result = rounded(matrix)
+    assert result.steps == pytest.approx(np.abs(matrix).max(axis=0) / 127)
+    assert np.abs(result.codes - float(ZERO) - matrix / result.steps).max() < 0.501
+
+
+def test_dithering_keeps_the_sum_of_values_far_below_a_step():
+    matrix = np.tile(np.float32([0.1, -0.3, 0.02]), (40_000, 1))
+    matrix[0] = 127
+    codes = rounded(matrix, dithered=True).codes
+    assert (codes[1:] - float(ZERO)).mean(axis=0) == pytest.approx(matrix[1], abs=0.01)
