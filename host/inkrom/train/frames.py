@@ -1,7 +1,8 @@
 """Training the frame net with connectionist temporal classification."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -17,7 +18,7 @@ from inkrom.train.arrays import Flags, Floats, Integers, c, softmax
 from inkrom.train.course import Job
 from inkrom.train.curriculum import Curriculum, Mix
 from inkrom.train.data import Labels
-from inkrom.train.inks import FRAME_INPUT_VERSIONS, FRAME_WIDTH, Inks, Warp, frame_width
+from inkrom.train.inks import FRAME_INPUT_VERSIONS, FRAME_WIDTH, Inks, Rows, Warp, frame_width
 from inkrom.train.net import Activation, SparseNet
 from inkrom.train.optimizers import scheduled_rate
 from inkrom.train.teacher import Teacher
@@ -46,6 +47,17 @@ class FramePlan(Mix):
     """The weights of a larger frame net, with the same alphabet, frames and strides."""
     imitation: float = within(0.7, 0, 1)
     """The share of the loss that comes from the teacher's outputs, and not from the text."""
+    epochs_alone: int = within(0, 0, 10_000)
+    """The first epochs go without the teacher, which takes as long to run as the net to learn."""
+
+
+@dataclass(frozen=True)
+class Lesson:
+    samples: Sequence[Sample]
+    rows: Rows
+    present: Flags
+    taught: Floats | None
+    """The teacher's logits."""
 
 
 class FrameTrainer:
@@ -75,25 +87,34 @@ class FrameTrainer:
         raise InkromError(f"{weights.path}: a teacher must be {needed}")
 
     def epoch(self, number: int, rng: np.random.Generator) -> Iterator[float]:
-        texts = self.curriculum.texts(rng)
-        inks = Inks(texts, self.job.recipe.settings)
-        batches = batches_of(texts, self.plan.batch, rng)
-        for index, chosen in enumerate(batches):
+        plan = self.plan
+        inks = Inks(self.curriculum.texts(rng), self.job.recipe.settings)
+        batches = batches_of(inks.samples, plan.batch, rng)
+        seeds = rng.integers(2**62, size=len(batches)).tolist()
+        teacher = self.teacher if number >= plan.epochs_alone else None
+
+        def prepare(index: int) -> Lesson:
+            shape = (self.stride, self.stride, plan.step_spread)
+            rows = inks.frames(batches[index], plan.warp, seeds[index], *shape)
+            samples = [inks.samples[i] for i in batches[index].tolist()]
+            present = rows.features[:, PRESENT] > 0
+            logits = teacher.logits(rows.features, present) if teacher else None
+            return Lesson(samples, rows, present, logits)
+
+        for index, lesson in enumerate(one_ahead(prepare, len(batches))):
             done = (index + 1) / len(batches)
-            self.learn(inks, chosen, int(rng.integers(2**62)), settled=number > 0)
-            self.net.step(scheduled_rate(self.plan.rate, (number + done) / self.epochs))
+            self.learn(lesson, settled=number > 0)
+            self.net.step(scheduled_rate(plan.rate, (number + done) / self.epochs))
             yield done
 
-    def learn(self, inks: Inks, chosen: Integers, seed: int, settled: bool) -> None:
-        plan = self.plan
-        rows = inks.frames(chosen, plan.warp, seed, self.stride, self.stride, plan.step_spread)
-        present = rows.features[:, PRESENT] > 0
+    def learn(self, lesson: Lesson, settled: bool) -> None:
+        plan, rows, present = self.plan, lesson.rows, lesson.present
         live = present[:: self.stride]
         chances = self.chances(self.net.forward(rows.features, present, training=True), live)
         uses, weights = np.zeros_like(chances), np.zeros(len(chances), np.float32)
         total, count = 0.0, 1
-        for index, (start, end) in zip(chosen.tolist(), rows.spans(), strict=True):
-            mine, sample = slice(start // self.stride, end // self.stride), inks.samples[index]
+        for sample, (start, end) in zip(lesson.samples, rows.spans(), strict=True):
+            mine = slice(start // self.stride, end // self.stride)
             loss = self.align(sample, chances[mine], uses[mine])
             if math.isfinite(loss):
                 excess = loss / len(sample.text) / plan.doubtful_cost if settled else 0
@@ -101,8 +122,8 @@ class FrameTrainer:
                 total, count = total + loss, count + len(sample.text)
         self.loss += 0.01 * (total / count - self.loss)
         errors = self.errors(chances, uses) * weights[:, None]
-        if self.teacher:
-            taught = self.chances(self.teacher.logits(rows.features, present), live)
+        if lesson.taught is not None:
+            taught = self.chances(lesson.taught, live)
             marks = self.alphabet.first_mark_output
             taught[:, marks:] *= taught[:, : self.alphabet.none_output].sum(axis=1, keepdims=True)
             errors += plan.imitation * (self.errors(chances, taught) - errors)
@@ -174,3 +195,13 @@ def batches_of(samples: Sequence[Sample], size: int, rng: np.random.Generator) -
     order = rng.permutation(len(samples))
     filled = np.cumsum([len(samples[index].text) for index in order]) // size
     return np.split(order, np.flatnonzero(np.diff(filled)) + 1)
+
+
+def one_ahead(prepare: Callable[[int], Lesson], count: int) -> Iterator[Lesson]:
+    """Another core prepares each lesson while the one before is learned."""
+    with ThreadPoolExecutor(1) as pool:
+        coming = pool.submit(prepare, 0)
+        for index in range(1, count):
+            ready, coming = coming, pool.submit(prepare, index)
+            yield ready.result()
+        yield coming.result()

@@ -203,5 +203,5 @@ class SparseNet:
         return arrays
 
     def quantized(self) -> IntegerNet:
-        layers = [layer.quantized() for layer in (*self.hidden, self.output)]
+        layers = [*(layer.quantized() for layer in self.hidden), self.output.quantized()]
         return IntegerNet(self.width, self.activation.table(), layers)

@@ -1,0 +1,73 @@
+"""What the frame net learns from besides exact texts: a teacher, and texts with unknown spaces."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from inkrom import InkromError, Recognizer
+from inkrom.corpus.sample import Sample
+from inkrom.corpus.synthetic import write
+from inkrom.measure.budget import build_rom
+from inkrom.measure.habits import character_error
+from inkrom.rom.recipe import load_recipe
+from inkrom.train.arrays import softmax
+from inkrom.train.course import Job, run_course
+from inkrom.train.data import Data
+from inkrom.train.frames import FrameTrainer
+
+RECIPE = """
+    alphabet = "0147"
+    settings = {{ engine = 1, frame_features = 1, frame_step = {step} }}
+    [frames]
+    weights = "{name}.weights"
+    [frames.training]
+    epochs = 10
+    batch = 30
+    layers = [
+        {{ units = 32, taps = [-1, 0, 1], stride = 2 }},
+        {{ units = 32, taps = [-2, -1, 0, 1, 2], stride = 2, weight_bits = 4 }},
+        {{ taps = [-1, 0, 1] }},
+    ]
+"""
+
+
+def numbers(seeds):
+    return [write("".join(np.random.default_rng(s).choice(list("0147"), 6)), s) for s in seeds]
+
+
+def job(folder, name, inks, more="", step=13):
+    (folder / f"{name}.toml").write_text(RECIPE.format(name=name, step=step) + more)
+    recipe = load_recipe(folder / f"{name}.toml")
+    data = Data.of([Sample.from_ink(ink) for ink in inks], recipe.alphabet, name)
+    return Job(recipe, recipe.frames, name, data, None)
+
+
+def test_a_pupil_learns_from_its_teacher_what_the_texts_get_wrong(tmp_path):
+    inks = numbers(range(120))
+    swapped = [replace(ink, text=ink.text.translate({48: "4", 52: "0"})) for ink in inks]
+    following = 'teacher = "teacher.weights"\nimitation = 1'
+    for each in (job(tmp_path, "teacher", inks), job(tmp_path, "pupil", swapped, following)):
+        run_course(each, FrameTrainer(each), lambda _: None)
+    pupil = Recognizer(build_rom(each.recipe, tmp_path).path)
+    assert character_error(pupil, numbers(range(200, 220))) < 15
+    with pytest.raises(InkromError, match=r"teacher\.weights: a teacher must be"):
+        FrameTrainer(job(tmp_path, "other", inks, following, step=11))
+
+
+def test_unknown_spaces_may_be_read_anywhere_or_not_at_all(tmp_path):
+    trainer = FrameTrainer(job(tmp_path, "any", numbers(range(3))))
+    chances = trainer.chances(np.zeros((3, 16), np.float32), np.ones(3, bool))
+    chances[:, :6] = softmax(np.random.default_rng(0).standard_normal((3, 6), np.float32))
+    sample, uses = Sample.from_ink(write("1")), np.zeros_like(chances)
+    cost = trainer.align(replace(sample, spaces_known=False), chances, uses)
+    spellings = ["1", " 1", "1 ", " 1 "]
+    each_uses = [np.zeros_like(chances) for _ in spellings]
+    shares = np.exp(
+        [
+            -trainer.align(replace(sample, text=text), chances, into)
+            for text, into in zip(spellings, each_uses, strict=True)
+        ]
+    )
+    assert np.exp(-cost) == pytest.approx(shares.sum(), rel=1e-5)
+    assert uses == pytest.approx(np.average(each_uses, axis=0, weights=shares), abs=1e-5)
