@@ -1,11 +1,13 @@
 """A person at the pad: real pointer events through Chromium's own input pipeline."""
 
+import json
 from pathlib import Path
 
 import numpy as np
 from playwright.sync_api import expect
 
 from inkrom.corpus.synthetic import write
+from inkrom.ink import to_json
 
 HELLO = Path(__file__).parents[2] / "examples/hello.json"
 FLAGS = (
@@ -21,6 +23,12 @@ DEVICES = {
         "has_touch": True,
     },
 }
+
+
+def ink_file(path, *texts):
+    """A page of synthetic ink for each text."""
+    path.write_text("".join(to_json(write(text)) + "\n" for text in texts), "utf-8")
+    return path
 
 
 class Pad:
@@ -54,6 +62,19 @@ class Pad:
             event = {"type": kind, "pointerType": tool, **place, **button}
             self._input.send("Input.dispatchMouseEvent", event)
 
+    def fingers(self, *moments):
+        """Each moment gives every finger's place on the paper."""
+        box = self.page.locator(".ink .paper").bounding_box()
+        for number, places in enumerate([*moments, []]):
+            touches = [
+                {"id": i, "x": box["x"] + x, "y": box["y"] + y} for i, (x, y) in enumerate(places)
+            ]
+            kind = "touchStart" if number == 0 else "touchMove" if places else "touchEnd"
+            self._input.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": touches})
+
+    def saved(self):
+        return json.loads(self.download("Save").read_text("utf-8"))
+
     def button(self, name):
         return self.page.get_by_role("button", name=name, exact=True)
 
@@ -76,8 +97,8 @@ class Pad:
         self.page.keyboard.press("Enter")
 
     def shows(self, *lines):
-        expect(self.page.locator("#text p")).to_have_text(list(lines))
         expect(self.page.locator("#text")).to_have_attribute("aria-busy", "false")
+        expect(self.page.locator("#text p")).to_have_text(list(lines))
 
     def says(self, text):
         expect(self.page.get_by_role("status")).to_contain_text(text)

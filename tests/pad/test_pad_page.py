@@ -4,18 +4,12 @@ import json
 
 import numpy as np
 import pytest
-from pad_driver import HELLO, PHONE_WIDTH
+from pad_driver import HELLO, PHONE_WIDTH, ink_file
 from playwright.sync_api import expect
 
 from inkrom import Ink, Recognizer, read_ink
 from inkrom.corpus.synthetic import write
-from inkrom.ink import to_json
 from inkrom.pad import server
-
-
-def saved(path, *texts):
-    path.write_text("".join(to_json(write(text)) + "\n" for text in texts))
-    return path
 
 
 def test_write_copy_save_undo_and_clear(pad):
@@ -50,7 +44,7 @@ def test_a_finger_on_a_phone(pad, tmp_path):
     pad.shows("and")
     assert pad.page.evaluate("scrollY") == 0
 
-    pad.open(saved(tmp_path / "wide.json", "bread and milk"))
+    pad.open(ink_file(tmp_path / "wide.json", "bread and milk"))
     pad.shows("bread and milk")
     assert fits("#paper path")
     pad.button("milk").tap()
@@ -63,18 +57,19 @@ def test_a_finger_on_a_phone(pad, tmp_path):
 
 @pytest.mark.parametrize("pad", ["phone"], indirect=True)
 def test_a_pen_writes_and_the_palm_does_not(pad):
-    pad.pointer("touch", "down", (300, 300))
+    pad.pointer("touch", "down", (300, 250))
     pad.stroke([(50, 50), (50, 80), (52, 110)], "pen")
-    pad.pointer("touch", "up", (300, 300))
+    pad.pointer("touch", "up", (300, 250))
     (ink,) = read_ink(pad.download("Save"))
     assert np.allclose(np.concatenate(ink.strokes), [(50, 50), (50, 80), (52, 110)], atol=1)
 
 
 def test_alternatives_and_joining_from_the_keyboard(pad, tmp_path):
     press = pad.page.keyboard.press
-    pad.open(saved(tmp_path / "ink.json", "hand made"))
+    pad.open(ink_file(tmp_path / "ink.json", "hand made"))
     pad.shows("hand made")
-    for key in ("Tab", "Tab", "Enter"):  # from Open, past Save, to the first word
+    pad.button("Fit").focus()
+    for key in ("Tab", "Enter"):
         press(key)
     last = pad.page.locator("#alternatives button").last.inner_text()
     press("Shift+Tab")
@@ -104,11 +99,7 @@ def test_text_stays_text(pad, tmp_path):
     pad.shows(markup)
 
 
-def test_files_of_many_inks_and_too_many_bytes(pad, tmp_path, monkeypatch):
-    pad.open(saved(tmp_path / "two.jsonl", "hello", "bread\nand milk"))
-    pad.shows("hello")
-    pad.page.locator("#page").press("ArrowUp")
-    pad.shows("bread", "and milk")
+def test_a_file_of_too_many_bytes(pad, tmp_path, monkeypatch):
     monkeypatch.setattr(server, "REQUEST_BYTES", 1 << 20)
     (tmp_path / "big.json").write_bytes(bytes(4 << 20))
     pad.open(tmp_path / "big.json")

@@ -25,6 +25,7 @@ READ = {
     "context": "general",
     "backend": "native",
     "strokes": [[[0, 0], [0, 9]]],
+    "breaks": [],
     "trace": True,
 }
 
@@ -83,10 +84,11 @@ def test_size_is_judged_before_the_body_comes(port):
         ({"strokes": 3}, "strokes is not a list"),
         ({"strokes": [[[0, "a"]]]}, "stroke 0"),
         ({"strokes": [[[0, float("nan")]]]}, "stroke 0"),
-        ({"strokes": [[[0, 0]]] * (request.STROKES + 1)}, "5,000 strokes"),
-        ({"strokes": [[[0, 0]] * (request.POINTS + 1)]}, "200,000 points"),
+        ({"strokes": [[[0, 0]]] * (request.STROKES + 1)}, "10,000 strokes"),
+        ({"strokes": [[[0, 0]] * (request.POINTS + 1)]}, "500,000 points"),
+        ({"breaks": [{"before": "1"}]}, "before is not"),
         ({"writer": "é"}, "base 64"),
-        ({"writer": b64encode(b"not a writer file").decode()}, "not valid"),
+        ({"writer": b64encode(b"not a writer file").decode()}, "writer file"),
     ],
 )
 def test_a_bad_reading_gets_one_line(port, change, reason):
@@ -95,7 +97,7 @@ def test_a_bad_reading_gets_one_line(port, change, reason):
     assert reason in json.loads(content)["error"]
 
 
-@pytest.mark.parametrize("route", ["read", "learn", "open"])
+@pytest.mark.parametrize("route", ["read", "peek", "gesture", "learn", "open"])
 @pytest.mark.parametrize(
     "body",
     [b"", b"\xff\xfe\xfd", b"[" * 9999, b"[]", b'{"rom": "print", "lessons": [1]}', b"INKW"],

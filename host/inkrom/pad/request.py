@@ -6,18 +6,14 @@ from typing import Any, TypeVar
 
 from inkrom.errors import InkromError
 from inkrom.ink import Ink, limits
+from inkrom.pad.engines import Choices
 
-STROKES = 5_000
-POINTS = 200_000
+STROKES = 10_000
+POINTS = 500_000
+NOTEBOOK_POINTS = 2_000_000
 LESSONS = 1_000
 
 T = TypeVar("T")
-
-
-def require_small(ink: Ink) -> Ink:
-    limits.require(len(ink.strokes), STROKES, "strokes on the pad")
-    limits.require(sum(map(len, ink.strokes)), POINTS, "points on the pad")
-    return ink
 
 
 class Request:
@@ -39,8 +35,20 @@ class Request:
             raise InkromError(f"the request's {name} is not a {kind.__name__}")
         return value
 
+    def each(self, name: str) -> list["Request"]:
+        return [*map(Request, self.field(name, list))]
+
+    def choices(self) -> Choices:
+        return Choices(self.field("context", str), self.writer())
+
+    def breaks(self) -> dict[int, str]:
+        return {made.field("before", int): made.field("text", str) for made in self.each("breaks")}
+
     def ink(self, text: str | None = None) -> Ink:
-        return require_small(Ink(self.field("strokes", list), id="pad", text=text))
+        ink = Ink(self.field("strokes", list), id="pad", text=text)
+        limits.require(len(ink.strokes), STROKES, "strokes on a page of the pad")
+        limits.require(sum(map(len, ink.strokes)), POINTS, "points on a page of the pad")
+        return ink
 
     def writer(self) -> bytes:
         """Empty if there is none."""
@@ -52,6 +60,6 @@ class Request:
             raise InkromError("the request's writer is not in base 64") from error
 
     def lessons(self) -> list[Ink]:
-        lessons = self.field("lessons", list)
+        lessons = self.each("lessons")
         limits.require(len(lessons), LESSONS, "samples; save the writer file and open it to go on")
-        return [lesson.ink(lesson.field("text", str)) for lesson in map(Request, lessons)]
+        return [lesson.ink(lesson.field("text", str)) for lesson in lessons]

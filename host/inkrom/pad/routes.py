@@ -9,9 +9,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import asdict
 
 from inkrom.errors import InkromError
-from inkrom.ink import parse_ink
+from inkrom.ink import limits, parse_ink
+from inkrom.pad import breaks
 from inkrom.pad.engines import Engines
-from inkrom.pad.request import Request, require_small
+from inkrom.pad.request import NOTEBOOK_POINTS, Request
 from inkrom.pad.teaching import teach
 from inkrom.rom import container
 from inkrom.runtime.arm610.machine import CLOCK_HZ
@@ -23,6 +24,7 @@ Query = Mapping[str, str]
 Route = Callable[[bytes, Query], Json]
 
 TRACED_PHRASES = 12
+TALLEST_LETTER = 1_000_000
 
 
 class Routes:
@@ -39,6 +41,8 @@ class Routes:
         return {
             ("GET", "/private/choices"): self._choices,
             ("POST", "/private/read"): self._read,
+            ("POST", "/private/peek"): self._peek,
+            ("POST", "/private/gesture"): self._gesture,
             ("POST", "/private/learn"): self._learn,
             ("POST", "/private/open"): self._open,
         }
@@ -49,21 +53,36 @@ class Routes:
 
     def _read(self, body: bytes, query: Query) -> Json:
         request = Request.parse(body)
-        engines, ink, writer = self._engines(request), request.ink(), request.writer()
-        context = request.field("context", str)
-        result = engines.read(ink, request.field("backend", str), context, writer)
-        answer: Json = {"words": [vars(word) for word in result.words]}
-        if result.cycles is not None:
+        engines, choices = self._engines(request), request.choices()
+        parts = breaks.split(request.ink(), request.breaks())
+        results = [engines.read(ink, request.field("backend", str), choices) for ink, _ in parts]
+        answer: Json = {
+            "words": [vars(word) for word in breaks.join(parts, results)],
+            "drawing": [],
+            "struck": [],
+        }
+        if results[0].cycles is not None:
             answer["modelled"] = {
-                "seconds": result.cycles / CLOCK_HZ,
+                "seconds": sum(result.cycles or 0 for result in results) / CLOCK_HZ,
                 "megahertz": CLOCK_HZ / 1e6,
-                "ram_bytes": result.ram_bytes,
+                "ram_bytes": max(result.ram_bytes or 0 for result in results),
             }
         if request.field("trace", bool):
-            phrases = engines.trace(ink, context, writer)
+            phrases = [phrase for ink, _ in parts for phrase in engines.trace(ink, choices)]
             shown = [asdict(phrase) for phrase in phrases[-TRACED_PHRASES:]]
             answer["trace"] = {"phrases": shown, "omitted": len(phrases) - len(shown)}
         return answer
+
+    def _peek(self, body: bytes, query: Query) -> Json:
+        request = Request.parse(body)
+        settled, unsettled = self._engines(request).peek(request.ink(), request.choices())
+        return {"settled": settled, "unsettled": unsettled}
+
+    def _gesture(self, body: bytes, query: Query) -> Json:
+        request = Request.parse(body)
+        height = request.field("letter_height", int)
+        limits.require(abs(height), TALLEST_LETTER, "units in a letter's height")
+        return {"gesture": self._engines(request).gesture(request.ink(), height)}
 
     def _learn(self, body: bytes, query: Query) -> Json:
         request = Request.parse(body)
@@ -71,19 +90,18 @@ class Routes:
         return {"writer": b64encode(writer).decode() or None, "refusals": refusals}
 
     def _open(self, body: bytes, query: Query) -> Json:
-        """A writer file under the name of each ROM that takes it, or one ink of an ink file."""
+        """A writer file under the name of each ROM that takes it, or an ink file's pages."""
         name = query.get("name", "the file")
         if body.startswith(container.WRITER):
             container.unpack(container.WRITER, body, name)
             if not (roms := [rom for rom, engines in self._roms.items() if engines.accepts(body)]):
                 raise InkromError(f"{name}: made for another ROM than {' or '.join(self._roms)}")
             return {"writers": dict.fromkeys(roms, b64encode(body).decode())}
-        inks = {str(page): ink for page, ink in enumerate(parse_ink(body, name), 1)}
-        page = query.get("page", "1")
-        if not (ink := inks.get(page)) or (len(inks) == 1 and not ink.strokes):
-            raise InkromError(f"{name}: has no ink" + ("" if page == "1" else f" number {page}"))
-        require_small(ink)
-        return {"strokes": [stroke.tolist() for stroke in ink.strokes], "pages": len(inks)}
+        pages = [ink.strokes for ink in parse_ink(body, name)]
+        if not (points := sum(len(stroke) for strokes in pages for stroke in strokes)):
+            raise InkromError(f"{name}: has no ink")
+        limits.require(points, NOTEBOOK_POINTS, "points in the pad; use `inkrom convert`")
+        return {"pages": [[stroke.tolist() for stroke in strokes] for strokes in pages]}
 
     def _engines(self, request: Request) -> Engines:
         if (name := request.field("rom", str)) not in self._roms:

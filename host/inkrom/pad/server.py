@@ -16,7 +16,7 @@ from inkrom.pad.routes import Route
 
 ADDRESS = "127.0.0.1"
 USUAL_PORT = 8610
-REQUEST_BYTES = 16 << 20
+REQUEST_BYTES = 64 << 20
 
 _PAGE = Path(__file__).with_name("page")
 _TYPES = {
@@ -106,7 +106,7 @@ class _Handler(BaseHTTPRequestHandler):
 
     def _body(self) -> bytes:
         if self._unread > REQUEST_BYTES:
-            reason = f"over the pad's limit of {REQUEST_BYTES >> 20} MB; use `inkrom recognize`"
+            reason = f"over the pad's limit of {REQUEST_BYTES >> 20} MB; use `inkrom convert`"
             raise _Refusal(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, reason)
         length, self._unread = self._unread, 0
         return self.rfile.read(length)

@@ -1,15 +1,47 @@
-// Strokes: lists of [x, y] points, which may carry a time as well.
+// Strokes: lists of [x, y] points, which may carry a time as well. They are never changed.
 
-export function bounds(strokes) {
-  const box = { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
-  for (const [x, y] of strokes.flat()) {
-    box.left = Math.min(box.left, x);
-    box.top = Math.min(box.top, y);
-    box.right = Math.max(box.right, x);
-    box.bottom = Math.max(box.bottom, y);
-  }
-  return box;
+const boxes = new WeakMap();
+
+/** Left, top, right and bottom, as a word's box. */
+export function boxOf(stroke) {
+  if (!boxes.has(stroke)) boxes.set(stroke, around(stroke.map(([x, y]) => [x, y, x, y])));
+  return boxes.get(stroke);
 }
+
+export const around = (parts) =>
+  parts.reduce(
+    (box, part) => box.map((edge, side) => (side < 2 ? Math.min : Math.max)(edge, part[side])),
+    [Infinity, Infinity, -Infinity, -Infinity],
+  );
+
+export const bounds = (strokes) => around(strokes.map(boxOf));
+
+export const widened = ([left, top, right, bottom], x, y = x) => [
+  left - x,
+  top - y,
+  right + x,
+  bottom + y,
+];
+
+export const meet = (a, b) => a[0] <= b[2] && b[0] <= a[2] && a[1] <= b[3] && b[1] <= a[3];
+
+/** The median height of the strokes: about that of a letter. */
+export function usualHeight(strokes) {
+  const heights = strokes.map(boxOf).map(([, top, , bottom]) => bottom - top);
+  return heights.sort((a, b) => a - b)[heights.length >> 1] ?? 0;
+}
+
+export function comesWithin(stroke, [x, y], distance) {
+  if (!meet(boxOf(stroke), widened([x, y, x, y], distance))) return false;
+  return stroke.some(([fromX, fromY], i) => {
+    const [toX, toY] = stroke[i + 1] ?? stroke[i];
+    const [dx, dy] = [toX - fromX, toY - fromY];
+    const along = clamp(((x - fromX) * dx + (y - fromY) * dy) / (dx * dx + dy * dy || 1), 0, 1);
+    return Math.hypot(fromX + along * dx - x, fromY + along * dy - y) <= distance;
+  });
+}
+
+export const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 
 /** An SVG path that rounds the corners between samples. A lone point shows as a dot. */
 export function outline(points) {
@@ -21,14 +53,14 @@ export function outline(points) {
 }
 
 const STROKE_HEIGHT = 34;
-const MARGIN = 36;
+const LONGEST_SIDE = 50_000;
+export const MARGIN = 36;
 
 /** A file's ink, in whatever unit, at about the size that one would write on the paper. */
 export function toPaperSize(strokes) {
-  const { left, top, right, bottom } = bounds(strokes);
-  const heights = strokes.map((stroke) => bounds([stroke])).map((box) => box.bottom - box.top);
-  const usual = heights.sort((a, b) => a - b)[heights.length >> 1];
-  const scale = STROKE_HEIGHT / (usual || bottom - top || right - left || 1);
+  const [left, top, right, bottom] = bounds(strokes);
+  const side = Math.max(right - left, bottom - top) || 1;
+  const scale = Math.min(STROKE_HEIGHT / (usualHeight(strokes) || side), LONGEST_SIDE / side);
   const place = (offset) => Math.round((MARGIN + offset * scale) * 1000) / 1000;
   return strokes.map((stroke) => stroke.map(([x, y]) => [place(x - left), place(y - top)]));
 }

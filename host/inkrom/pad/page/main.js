@@ -1,120 +1,117 @@
-// Joins the parts: every change to the sheet or the menus leads to a new reading.
+// Joins the parts: every change to the notebook or the menus leads to a new reading.
 
 import { chosen, offerChoices } from "./choices.js";
 import { byId } from "./dom.js";
 import { closeEditor } from "./editor.js";
 import { Enrolment } from "./enrolment.js";
-import { listenForFiles, saveInk, saveWriter } from "./files.js";
+import { download, listenForFiles, savePdf, saveWriter } from "./files.js";
+import { around } from "./geometry.js";
 import { describeHand, handOf } from "./hand.js";
 import { showTrace } from "./inspector.js";
+import { Notebook } from "./notebook.js";
 import { reporting, say } from "./notice.js";
+import { BLANK_PAGE, continues, withoutStrokes } from "./page.js";
 import { Paper } from "./paper.js";
+import { Reader } from "./reader.js";
+import { toSaved } from "./saved.js";
 import * as server from "./server.js";
-import { Sheet } from "./sheet.js";
 import { listenForShortcuts } from "./shortcuts.js";
+import { gesturesAreOn, listenToToolbar, updateToolbar } from "./toolbar.js";
 import { showFigures, Transcript } from "./transcript.js";
-import { shownWords, textOf } from "./words.js";
+import { grouped, textOf } from "./words.js";
 
-const sheet = new Sheet(refresh);
-const paper = new Paper(byId("paper"), (stroke) => sheet.add(stroke));
+const notebook = new Notebook(refresh);
+const paper = new Paper(
+  byId("paper"),
+  (stroke) => reader.write(stroke, gesturesAreOn()),
+  (numbers) => notebook.edit(withoutStrokes(notebook.page, numbers)),
+);
 const transcript = new Transcript(paper, reporting(correct));
+const reader = new Reader(notebook, {
+  onHand: showHand,
+  onReading: showReading,
+  onUnsettled: (words) => transcript.show(words),
+});
 const enrolment = new Enrolment(reporting(enrol));
-let reading = null; // a promise, while one is under way
-let stale = false;
-let shownInk = [];
-
-/** Words for earlier ink may show while the person writes on, but not once that ink has gone. */
-const isOnPaper = (strokes) => strokes.every((stroke, i) => stroke === sheet.now.strokes[i]);
+const labels = new WeakMap(); // by page, its text as it was last shown
+let shown = { page: BLANK_PAGE, at: -1 };
 
 function refresh() {
+  const { page, now } = notebook;
+  const before = new Set(shown.page.strokes);
+  const isOtherInk = !page.strokes.some((stroke) => before.has(stroke));
   closeEditor();
-  paper.show(sheet.now.strokes);
-  byId("undo").disabled = !sheet.canUndo;
-  byId("clear").disabled = byId("save").disabled = !sheet.now.strokes.length;
-  byId("text").inert = !isOnPaper(shownInk);
-  stale = true;
-  reading ??= readUntilFresh();
+  paper.show(page.strokes);
+  if (now.at !== shown.at || (isOtherInk && page.strokes.length > 1)) paper.view.fit();
+  shown = { page, at: now.at };
+  updateToolbar(notebook);
+  byId("text").inert = !continues(page, reader.last.page);
+  reader.refresh();
 }
 
-/** One request at a time, so that a slow backend skips the ink that is already out of date. */
-async function readUntilFresh() {
-  byId("text").ariaBusy = "true";
-  while (stale) {
-    stale = false;
-    const [state, choices] = [sheet.now, chosen()];
-    let answer = null;
-    await reporting(async () => (answer = await read(state, choices)))();
-    if (isOnPaper(state.strokes)) show(state.strokes, answer);
-  }
-  byId("text").ariaBusy = "false";
-  reading = null;
-}
-
-async function read(state, choices) {
-  const hand = await handOf(state, choices.rom);
-  byId("learned").textContent = describeHand(state, choices.rom, hand);
+function showHand(state, rom, hand) {
+  byId("learned").textContent = describeHand(state, rom, hand);
   byId("save-writer").hidden = byId("forget").hidden = !hand.writer;
-  if (!state.strokes.length) return null;
-  return server.read({
-    ...choices,
-    strokes: state.strokes,
-    writer: hand.writer,
-    trace: byId("how").open,
-  });
 }
 
-function show(strokes, answer) {
-  shownInk = strokes;
+function showReading({ page, answer, words }) {
+  const blocks = grouped(words, "block").map((block) => around(block.map((word) => word.box)));
+  labels.set(page, textOf(words));
   byId("text").inert = false;
-  transcript.show(shownWords(answer?.words ?? [], sheet.now.corrections));
-  byId("copy").disabled = !transcript.words.length;
-  showFigures(answer);
+  byId("copy").disabled = !words.length;
+  transcript.show(words);
+  paper.showBlocks(blocks.length > 1 ? blocks : []);
+  for (const kind of ["drawing", "struck"]) paper.mark(kind, answer?.[kind] ?? []);
+  showFigures(answer, blocks.length);
   showTrace(answer?.trace);
 }
 
-async function settledText() {
-  await reading;
-  return textOf(transcript.words);
-}
-
 async function correct(word) {
-  sheet.correct(word);
-  const state = sheet.now;
-  await reading;
+  notebook.correct(word);
+  const state = notebook.now;
+  await reader.settle();
   const refusal = (await handOf(state, chosen().rom)).refusals.at(-1);
   say(refusal ? `Corrected, but not learned: ${refusal}.` : `Learned “${word.text}”.`);
 }
 
 async function enrol(lessons, finished) {
-  sheet.teach(lessons);
-  await reading;
+  notebook.teach(lessons);
+  await reader.settle();
   if (finished) await saveHand();
 }
 
 async function saveHand() {
   const { rom } = chosen();
-  saveWriter((await handOf(sheet.now, rom)).writer, rom);
+  saveWriter((await handOf(notebook.now, rom)).writer, rom);
 }
 
 const actions = {
-  undo: () => sheet.undo(),
-  clear: () => sheet.replaceInk([]),
   copy: async () => {
-    await navigator.clipboard.writeText(await settledText());
+    await reader.settle();
+    await navigator.clipboard.writeText(textOf(reader.last.words));
     say("Copied.");
   },
   save: async () => {
-    const text = await settledText();
-    saveInk(sheet.now.strokes, text);
+    await reader.settle();
+    const { pages, name } = notebook.now;
+    download(
+      `${name}.json`,
+      toSaved(pages, (page) => labels.get(page)),
+    );
+  },
+  pdf: async () => {
+    await reader.settle();
+    await savePdf(notebook.now, async (page) => (await reader.read(page)).words);
   },
   enrol: () => enrolment.begin(chosen().rom),
-  forget: () => sheet.forget(),
+  forget: () => notebook.forget(),
   "save-writer": saveHand,
 };
 for (const [id, action] of Object.entries(actions))
   byId(id).addEventListener("click", reporting(action));
 byId("how").addEventListener("toggle", refresh);
-listenForFiles(sheet);
+listenToToolbar(notebook, paper);
+listenForFiles(notebook);
 listenForShortcuts();
 
 reporting(async () => {

@@ -1,99 +1,115 @@
-// A surface that shows strokes, and takes new ones from a pen, a finger or a mouse.
+// A surface that shows strokes, and on which a pen, a finger or a mouse writes, erases and moves.
 
 import { svg } from "./dom.js";
-import { bounds, outline } from "./geometry.js";
+import { bounds, comesWithin, outline, widened } from "./geometry.js";
+import { listenForPointers, samplesOf } from "./pointers.js";
+import { View } from "./view.js";
 
-const PALM_MS = 1500; // a touch this soon after the pen was near is the hand that holds it
-const MARGIN = 24;
+const ERASER_PIXELS = 9; // its radius
+const BLOCK_MARGIN = 12;
 
 export class Paper {
+  view;
   #element;
-  #onStroke;
+  #layers = { blocks: svg("g"), ink: svg("g"), wet: svg("g") };
   #strokes = [];
   #paths = [];
-  #zoom = 1; // units of ink to a pixel
-  #wet = null; // the stroke being written
-  #penSeen = -Infinity;
 
-  constructor(element, onStroke) {
+  /** `onErase` gets strokes' numbers. Without it the paper only takes writing. */
+  constructor(element, onStroke, onErase) {
     this.#element = element;
-    this.#onStroke = onStroke;
-    element.addEventListener("pointerdown", (event) => this.#begin(event));
-    element.addEventListener("pointermove", (event) => this.#extend(event));
-    element.addEventListener("pointerup", (event) => this.#end(event));
-    element.addEventListener("pointercancel", (event) => this.#holds(event) && this.#drop());
-    element.addEventListener("contextmenu", (event) => event.preventDefault());
-    // Or Chromium takes a quick stroke for a fling, and spends the next tap on stopping it.
-    element.addEventListener("touchmove", (event) => event.preventDefault(), { passive: false });
-    new ResizeObserver(() => this.#fit()).observe(element);
+    this.view = new View(element);
+    element.append(...Object.values(this.#layers));
+    const tools = { pen: (event) => this.#write(event, onStroke) };
+    if (onErase) {
+      tools.eraser = (event) => this.#erase(event, onErase);
+      tools.move = (...events) => this.#move(events);
+    }
+    listenForPointers(element, tools, () => element.dataset.tool ?? "pen");
+  }
+
+  set tool(name) {
+    this.#element.dataset.tool = name;
   }
 
   show(strokes) {
     const drawn = new Map(this.#strokes.map((stroke, i) => [stroke, this.#paths[i]]));
+    const appended = this.#strokes.every((stroke, i) => stroke === strokes[i]);
+    const kept = appended ? this.#strokes.length : 0;
     this.#strokes = strokes;
     this.#paths = strokes.map((stroke) => drawn.get(stroke) ?? svg("path", { d: outline(stroke) }));
-    this.#element.replaceChildren(...this.#paths, ...(this.#wet ? [this.#wet.path] : []));
-    this.#fit();
-  }
-
-  /** Colours the strokes with these numbers, and no others. */
-  light(numbers) {
-    this.#paths.forEach((path, i) => path.classList.toggle("lit", numbers.includes(i)));
-  }
-
-  /** Shrinks ink that would not fit, as from a file or after the window has narrowed. */
-  #fit() {
-    const { width, height } = this.#element.getBoundingClientRect();
-    if (!width || !height) return;
-    const { right, bottom } = bounds(this.#strokes);
-    const reach = Math.max(right / width, bottom / height);
-    // Ink that fits is left still, so that the paper never moves under the pen.
-    if (reach > this.#zoom + 0.001 || reach < this.#zoom / 2)
-      this.#zoom = Math.max(1, right / (width - MARGIN), bottom / (height - MARGIN));
-    this.#element.setAttribute("viewBox", `0 0 ${width * this.#zoom} ${height * this.#zoom}`);
-    this.#element.style.setProperty("--nib", `${Math.max(3, this.#zoom)}px`);
-  }
-
-  #holds(event) {
-    if (event.pointerType === "pen") this.#penSeen = event.timeStamp;
-    return this.#wet?.pointer === event.pointerId;
-  }
-
-  #begin(event) {
-    const isPalm = event.pointerType === "touch" && event.timeStamp - this.#penSeen < PALM_MS;
-    if (event.button !== 0 || isPalm || (this.#wet && event.pointerType === "touch")) return;
-    this.#drop(); // a palm that landed before the pen
-    this.#element.setPointerCapture(event.pointerId);
-    this.#wet = { pointer: event.pointerId, points: [], path: svg("path") };
-    this.#element.append(this.#wet.path);
-    this.#extend(event);
-  }
-
-  #extend(event) {
-    if (!this.#holds(event)) return;
-    const { points, path } = this.#wet;
-    const { left, top, width, height } = this.#element.getBoundingClientRect();
-    const place = (pixels, limit) =>
-      Math.round(Math.min(Math.max(pixels, 0), limit) * this.#zoom * 100) / 100;
-    const samples = event.getCoalescedEvents?.() ?? [];
-    for (const { clientX, clientY, timeStamp } of samples.length ? samples : [event]) {
-      const [x, y] = [place(clientX - left, width), place(clientY - top, height)];
-      const last = points.at(-1);
-      if (x !== last?.[0] || y !== last?.[1]) points.push([x, y, Math.round(timeStamp)]);
+    if (!appended) {
+      this.#layers.ink.replaceChildren();
+      this.showBlocks([]);
     }
-    path.setAttribute("d", outline(points));
+    this.#layers.ink.append(...this.#paths.slice(kept));
+    this.view.hold(bounds(strokes));
   }
 
-  #end(event) {
-    if (!this.#holds(event)) return;
-    this.#extend(event);
-    const { points } = this.#wet;
-    this.#drop();
-    this.#onStroke(points);
+  /** Gives a class to the strokes with these numbers, and to no others. */
+  mark(kind, numbers) {
+    const marked = new Set(numbers);
+    this.#paths.forEach((path, number) => path.classList.toggle(kind, marked.has(number)));
   }
 
-  #drop() {
-    this.#wet?.path.remove();
-    this.#wet = null;
+  /** Frames and numbers each box. */
+  showBlocks(boxes) {
+    const frames = boxes.flatMap((box, i) => {
+      const [x, y, right, bottom] = widened(box, BLOCK_MARGIN);
+      const frame = svg("rect", { x, y, width: right - x, height: bottom - y, rx: BLOCK_MARGIN });
+      return [frame, svg("circle", { cx: x, cy: y }), svg("text", { x, y }, `${i + 1}`)];
+    });
+    this.#layers.blocks.replaceChildren(...frames);
+  }
+
+  #write(first, onStroke) {
+    const [points, path] = [[], svg("path")];
+    const move = (event) => {
+      for (const sample of samplesOf(event)) {
+        const [[x, y], last] = [this.view.inkAt(sample), points.at(-1)];
+        if (x !== last?.[0] || y !== last?.[1]) points.push([x, y, Math.round(sample.timeStamp)]);
+      }
+      path.setAttribute("d", outline(points));
+    };
+    this.#layers.wet.append(path);
+    move(first);
+    return { move, cancel: () => path.remove(), end: () => (path.remove(), onStroke(points)) };
+  }
+
+  /** Whole strokes fade as the eraser meets them, and go when it is lifted. */
+  #erase(first, onErase) {
+    const met = new Set();
+    const numbers = () => this.#strokes.flatMap((stroke, i) => (met.has(stroke) ? [i] : []));
+    let from = this.view.inkAt(first);
+    const move = (event) => {
+      const radius = ERASER_PIXELS / this.view.zoom;
+      for (const to of samplesOf(event).map((sample) => this.view.inkAt(sample))) {
+        const steps = Math.ceil(Math.hypot(to[0] - from[0], to[1] - from[1]) / radius) || 1;
+        for (let step = 1; step <= steps; step++) {
+          const place = from.map((start, axis) => start + ((to[axis] - start) * step) / steps);
+          for (const stroke of this.#strokes)
+            if (comesWithin(stroke, place, radius)) met.add(stroke);
+        }
+        from = to;
+      }
+      this.mark("fading", numbers());
+    };
+    const cancel = () => this.mark("fading", []);
+    move(first);
+    return { move, cancel, end: () => (cancel(), met.size && onErase(numbers())) };
+  }
+
+  /** One pointer drags the paper. Two also zoom it. */
+  #move(first) {
+    const middle = ([a, b = a]) => ({
+      clientX: (a.clientX + b.clientX) / 2,
+      clientY: (a.clientY + b.clientY) / 2,
+    });
+    const spread = ([a, b = a]) => Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY) || 1;
+    const [grip, zoom] = [this.view.inkAt(middle(first)), this.view.zoom];
+    return {
+      move: (...events) =>
+        this.view.pin(grip, middle(events), (zoom * spread(events)) / spread(first)),
+    };
   }
 }

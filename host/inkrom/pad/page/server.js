@@ -7,7 +7,8 @@ async function call(route, options) {
   } catch {
     throw new Error("The pad's server does not answer. Is `inkrom pad` still running?");
   }
-  const answer = await response.json();
+  const isJson = response.headers.get("Content-Type").startsWith("application/json");
+  const answer = await (isJson ? response.json() : response.blob());
   if (!response.ok) throw new Error(answer.error);
   return answer;
 }
@@ -16,15 +17,9 @@ const post = (route, request) => call(route, { method: "POST", body: JSON.string
 
 export const choices = () => call("choices");
 export const read = (request) => post("read", request);
+export const peek = (request) => post("peek", request);
+export const gesture = (request) => post("gesture", request);
+export const pdf = (request) => post("pdf", request);
 export const learn = (request) => post("learn", request);
-
-export async function open(file, page) {
-  try {
-    return await call(`open?${new URLSearchParams({ name: file.name, page })}`, {
-      method: "POST",
-      body: file,
-    });
-  } catch ({ message }) {
-    throw new Error(message.startsWith(file.name) ? message : `${file.name}: ${message}`);
-  }
-}
+export const open = (file) =>
+  call(`open?${new URLSearchParams({ name: file.name })}`, { method: "POST", body: file });

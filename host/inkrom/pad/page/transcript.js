@@ -1,13 +1,13 @@
-// The text as a button for each word, and what reading it cost.
+// The text as a button for each word, and what reading it found and cost.
 
-import { byId, html } from "./dom.js";
+import { byId, counted, html } from "./dom.js";
 import { openEditor } from "./editor.js";
-import { inLines } from "./words.js";
+import { grouped } from "./words.js";
 
 const DOUBTFUL = 0.6;
 
 export class Transcript {
-  words = [];
+  #words = [];
   #buttons = [];
   #paper;
   #onCorrection;
@@ -17,14 +17,19 @@ export class Transcript {
     this.#onCorrection = onCorrection;
   }
 
-  show(words) {
+  /** Among the words may be a stream's text, as {settled, unsettled, line, block}. */
+  show(items) {
     const focused = this.#buttons.indexOf(document.activeElement);
-    this.words = words;
-    this.#buttons = words.map((word) => this.#button(word));
-    const spaced = (word) => [this.#buttons[words.indexOf(word)], " "];
+    this.#words = items.filter((item) => item.strokes);
+    const buttons = new Map(this.#words.map((word) => [word, this.#button(word)]));
+    this.#buttons = [...buttons.values()];
+    const spaced = (item) => [buttons.get(item) ?? streamed(item), " "];
+    const lines = (block) =>
+      grouped(block, "line").map((line) => html("p", {}, ...line.flatMap(spaced)));
     byId("text").replaceChildren(
-      ...inLines(words).map((line) => html("p", {}, ...line.flatMap(spaced))),
+      ...grouped(items, "block").map((block) => html("div", {}, ...lines(block))),
     );
+    followStream();
     this.#light([]);
     this.#buttons[focused]?.focus();
   }
@@ -44,9 +49,10 @@ export class Transcript {
   }
 
   #edit(word, button) {
-    const place = this.words.indexOf(word);
+    const place = this.#words.indexOf(word);
+    this.#paper.view.reveal(word.box);
     openEditor(button, word, {
-      following: this.words.slice(place + 1).filter(({ line }) => line === word.line),
+      following: this.#words.slice(place + 1).filter(({ line }) => line === word.line),
       onSelection: (strokes) => this.#light(strokes),
       onCorrection: (correction) => {
         this.#buttons[place]?.focus();
@@ -56,19 +62,38 @@ export class Transcript {
   }
 
   #light(strokes) {
-    this.#paper.light(strokes);
-    this.words.forEach((word, i) =>
+    this.#paper.mark("lit", strokes);
+    this.#words.forEach((word, i) =>
       this.#buttons[i].classList.toggle("lit", strokes.includes(word.strokes[0])),
     );
   }
 }
 
-/** `reading` is the server's answer, or null. */
-export function showFigures(reading) {
+const streamed = ({ settled, unsettled }) =>
+  html("span", { class: "streamed" }, settled, html("span", { class: "unsettled" }, unsettled));
+
+/** Scrolls the text alone, since the page must stay still under the pen. */
+function followStream() {
+  const [frame, text] = [byId("text-frame"), byId("text").querySelector(".streamed")];
+  if (!text) return;
+  const [outer, inner] = [frame, text].map((element) => element.getBoundingClientRect());
+  frame.scrollTop += Math.max(inner.bottom - outer.bottom, 0) + Math.min(inner.top - outer.top, 0);
+}
+
+/** `answer` is the server's, or null. */
+export function showFigures(answer, blocks) {
   const bold = (text) => html("b", {}, text);
+  const key = (kind, count, meaning) =>
+    count ? [html("span", { class: `key ${kind}` }, meaning)] : [];
+  const [drawing, struck] = [answer?.drawing.length, answer?.struck.length];
+  byId("legend").replaceChildren(
+    ...key("block", blocks > 1, counted(blocks, "block")),
+    ...key("drawing", drawing, `${counted(drawing, "stroke")} of drawing`),
+    ...key("struck", struck, `${counted(struck, "stroke")} struck out`),
+  );
   const parts = [];
-  if (reading?.modelled) {
-    const { seconds, megahertz, ram_bytes } = reading.modelled;
+  if (answer?.modelled) {
+    const { seconds, megahertz, ram_bytes } = answer.modelled;
     parts.push(`ARM610 at ${megahertz} MHz, modelled: `, bold(`${seconds.toFixed(2)} s`));
     parts.push(" and ", bold(`${ram_bytes.toLocaleString("en")} bytes`), " of RAM");
   }

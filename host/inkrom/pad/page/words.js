@@ -1,21 +1,30 @@
 // The words to show: what was read, with the person's corrections laid over it.
 
+import { around } from "./geometry.js";
+
 export const joinWords = (first, second, between = "") => ({
+  ...placeOf(first, second),
   text: first.text + between + second.text,
-  strokes: [...first.strokes, ...second.strokes].sort((a, b) => a - b),
-  line: first.line,
+  strokes: [...new Set([...first.strokes, ...second.strokes])].sort((a, b) => a - b),
   alternatives: [],
 });
 
-/** One stroke can run through two words, and leave the second with none of its own. */
-function withOwnStrokes(words) {
-  const kept = [];
-  for (const word of words)
-    kept.push(word.strokes.length || !kept.length ? word : joinWords(kept.pop(), word, " "));
-  return kept;
+function placeOf(...words) {
+  const { line, block, turn } = words[0];
+  return { line, block, turn, box: around(words.map((word) => word.box)) };
 }
 
 export const overlap = (a, b) => a.strokes.some((number) => b.strokes.includes(number));
+
+/** One stroke can run through two words. They are then corrected together. */
+function withOwnStrokes(words) {
+  const kept = [];
+  for (const word of words) {
+    const shares = kept.length && (!word.strokes.length || overlap(word, kept.at(-1)));
+    kept.push(shares ? joinWords(kept.pop(), word, " ") : word);
+  }
+  return kept;
+}
 
 /** A correction holds while its strokes make whole words. Writing on into them lets it go. */
 function corrected(words, correction) {
@@ -28,9 +37,9 @@ function corrected(words, correction) {
     ...(rest.length ? [] : first.alternatives),
   ];
   const replacement = {
+    ...placeOf(...covered),
     text: correction.text,
     strokes: correction.strokes,
-    line: first.line,
     alternatives: read.filter((text) => text !== correction.text),
     corrected: true,
   };
@@ -40,13 +49,14 @@ function corrected(words, correction) {
 export const shownWords = (words, corrections) =>
   corrections.reduce(corrected, withOwnStrokes(words));
 
-export function inLines(words) {
-  const lines = new Map(words.map((word) => [word.line, []]));
-  for (const word of words) lines.get(word.line).push(word);
-  return [...lines.values()];
+/** In lists, one for each line or block. */
+export function grouped(words, key) {
+  const groups = new Map(words.map((word) => [word[key], []]));
+  for (const word of words) groups.get(word[key]).push(word);
+  return [...groups.values()];
 }
 
 export const textOf = (words) =>
-  inLines(words)
+  grouped(words, "line")
     .map((line) => line.map((word) => word.text).join(" "))
     .join("\n");
