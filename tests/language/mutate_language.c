@@ -18,10 +18,10 @@ inkrom_status image_check(Bytes image, uint32_t kind) {
 }
 
 Bytes image_section(Bytes image, uint32_t tag) {
-    int i = 0;
-    while (TAG(tags[i][0], tags[i][1], tags[i][2], tags[i][3]) != tag)
-        i++;
-    return ((const Bytes *)(const void *)image.bytes)[i];
+    for (uint32_t i = 0; i < sizeof tags / sizeof *tags; i++)
+        if (TAG(tags[i][0], tags[i][1], tags[i][2], tags[i][3]) == tag)
+            return ((const Bytes *)(const void *)image.bytes)[i];
+    return (Bytes){NULL, 0};
 }
 
 static uint32_t checksum;

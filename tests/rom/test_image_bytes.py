@@ -18,7 +18,7 @@ IMAGE = container.pack(container.MODEL, SECTIONS)
 
 
 def test_the_containers_bytes():
-    head = struct.pack(">3I4s2I4s2I4x", 1, 64, 2, b"ONE ", 48, 5, b"NONE", 64, 0)
+    head = struct.pack(">3I4s2I4s2I4x", 2, 64, 2, b"ONE ", 48, 5, b"NONE", 64, 0)
     checked = head + b"hello".ljust(16, b"\0")
     assert b"INKM" + zlib.adler32(checked).to_bytes(4) + checked == IMAGE
     assert container.unpack(container.MODEL, IMAGE + b"\xff" * 9, "x") == SECTIONS
@@ -65,3 +65,16 @@ def test_weights_files(tmp_path):
     (tmp_path / "c.weights").write_bytes(IMAGE)
     with pytest.raises(InkromError, match=r"c\.weights: not an inkrom weights file"):
         load_weights("c.weights", tmp_path, Alphabet("ab"))
+
+
+@pytest.mark.parametrize("kind", container.VERSIONS)
+def test_every_older_version_is_read_and_a_newer_one_named(kind):
+    def in_version(version):
+        checked = version.to_bytes(4) + container.pack(kind, {"SOME": b"thing"})[12:]
+        return kind + zlib.adler32(checked).to_bytes(4) + checked
+
+    newest = container.VERSIONS[kind]
+    for version in range(1, newest + 1):
+        assert container.unpack(kind, in_version(version), "file") == {"SOME": b"thing"}
+    with pytest.raises(InkromError, match=f"file: .* format {newest + 1} needs a newer inkrom"):
+        container.unpack(kind, in_version(newest + 1), "file")

@@ -1,8 +1,10 @@
 """A recipe to a model image."""
 
 import warnings
+import zlib
 from dataclasses import replace
 
+from inkrom.language.alphabet import WESTERN, Alphabet
 from inkrom.language.compile import compile_language
 from inkrom.rom import container, romfile
 from inkrom.rom.recipe import Recipe
@@ -27,6 +29,8 @@ def net_sections(recipe: Recipe) -> dict[str, bytes]:
     """All of a model but its language."""
     settings = settings_of(recipe)
     sections = {"SETS": settings.encode(), "ALPH": recipe.alphabet.encode()}
+    if recipe.alphabet.characters.startswith(WESTERN) and recipe.alphabet != Alphabet(WESTERN):
+        sections["PAST"] = zlib.adler32(Alphabet(WESTERN).encode()).to_bytes(4)
     for weights in _weights_of(recipe):
         sections |= weights.fitted(recipe.alphabet, settings.states)
     return sections
@@ -52,7 +56,6 @@ def _warn_of_misfits(recipe: Recipe) -> None:
             message = f"{name} is {trained}, which the weights were trained with, and not {value}"
             warnings.warn(f"{recipe.path}: {message}", stacklevel=3)
     for weights in _weights_of(recipe):
-        if unread := "".join(
-            c for c in recipe.alphabet.symbols if c not in weights.alphabet.symbols
-        ):
+        learned = weights.alphabet.symbols
+        if unread := "".join(c for c in recipe.alphabet.symbols if c not in learned):
             warnings.warn(f"{weights.path}: these weights never learned {unread}", stacklevel=3)

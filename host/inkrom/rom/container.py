@@ -6,7 +6,6 @@ from collections.abc import Mapping
 
 from inkrom.errors import InkromError
 
-VERSION = 1
 ALIGNMENT = 16
 """A cache line: the kernel reads each row of weights with one fill."""
 
@@ -18,6 +17,9 @@ KIND_NAMES = {
     WEIGHTS: "weights file",
     ROM: "ROM",
 }
+
+VERSIONS = {MODEL: 2, WORDS: 1, WRITER: 1, WEIGHTS: 2, ROM: 1}
+"""What is written, and the newest that is read. Release 1 would misread a model of version 2."""
 
 _HEADER = struct.Struct(">4sIIII")  # kind, checksum, version, size, sections
 _ENTRY = struct.Struct(">4sII")  # tag, offset, size
@@ -35,7 +37,8 @@ def pack(kind: bytes, sections: Mapping[str, bytes]) -> bytes:
     for tag, content in sections.items():
         table += _ENTRY.pack(tag.encode("ascii"), start + len(body), len(content))
         body += padded(content)
-    image = padded(_HEADER.pack(kind, 0, VERSION, start + len(body), len(sections)) + table) + body
+    head = _HEADER.pack(kind, 0, VERSIONS[kind], start + len(body), len(sections))
+    image = padded(head + table) + body
     return kind + struct.pack(">I", zlib.adler32(image[_CHECKED_FROM:])) + image[_CHECKED_FROM:]
 
 
@@ -49,7 +52,7 @@ def unpack(kind: bytes, image: bytes, name: str) -> dict[str, bytes]:
     if len(image) < _HEADER.size:
         raise InkromError(f"{name}: the {what} is cut short")
     _, checksum, version, size, count = _HEADER.unpack_from(image)
-    if version > VERSION:
+    if version > VERSIONS[kind]:
         raise InkromError(f"{name}: {what} format {version} needs a newer inkrom")
     if size > len(image):
         raise InkromError(f"{name}: the {what} is cut short ({len(image)} of {size} bytes)")

@@ -124,4 +124,5 @@ class Setup:
             return b""
         from inkrom.language.wordlist import compile_word_file
 
-        return container.pack(container.WORDS, compile_word_file(Path(path), self.alphabet))
+        graph = compile_word_file(Path(path), self.alphabet)
+        return container.pack(container.WORDS, {"ALPH": self.alphabet.encode(), **graph})

@@ -29,6 +29,23 @@ inkrom_status alphabet_open(Alphabet *alphabet, Bytes section) {
     return INKROM_OK;
 }
 
+int alphabet_reads_list(const Alphabet *alphabet, Bytes model, Bytes list, uint32_t checksum) {
+    /* Release 1's lists have only the checksum, so a model names the alphabets that it grew from.
+     */
+    Bytes past = image_section(model, TAG('P', 'A', 'S', 'T'));
+    for (uint32_t i = 0; i < past.size / 4; i++)
+        if (word_at(past.bytes, i) == checksum)
+            return 1;
+    Alphabet own;
+    if (alphabet_open(&own, image_section(list, TAG('A', 'L', 'P', 'H'))))
+        return checksum == alphabet->checksum;
+    for (uint32_t i = 0; i < own.count; i++)
+        if (i == alphabet->count ||
+            word_at(own.symbols[i].code_point, 0) != word_at(alphabet->symbols[i].code_point, 0))
+            return 0;
+    return 1;
+}
+
 int32_t alphabet_parse(const Alphabet *alphabet, const char **text) {
     const uint8_t *at = (const uint8_t *)*text;
     uint32_t code = *at++;

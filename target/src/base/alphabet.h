@@ -41,6 +41,10 @@ static inline uint32_t output_count(const Alphabet *alphabet) {
 /* Validates the ALPH section: every field of every symbol is then in range. */
 inkrom_status alphabet_open(Alphabet *alphabet, Bytes section);
 
+/* Whether a checked word list's symbols are the model's: its alphabet, whose checksum is given, is
+ * this one or the start of it. */
+int alphabet_reads_list(const Alphabet *alphabet, Bytes model, Bytes list, uint32_t checksum);
+
 /* The symbol of the UTF-8 character at *text, which is stepped past it; -1 if there is none. */
 int32_t alphabet_parse(const Alphabet *alphabet, const char **text);
 

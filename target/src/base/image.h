@@ -4,7 +4,8 @@
 
 #include "base/bytes.h"
 
-#define IMAGE_VERSION 1
+#define IMAGE_VERSION 2  /* the newest that is read */
+#define WRITER_VERSION 1 /* written, so that the code in older ROMs reads it too */
 #define IMAGE_MODEL TAG('I', 'N', 'K', 'M')
 #define IMAGE_WORDS TAG('I', 'N', 'K', 'D')
 #define IMAGE_WRITER TAG('I', 'N', 'K', 'W')

@@ -70,7 +70,7 @@ Bytes learner_file(Learner *learner) {
     uint32_t size = fixed + learner->prototypes.all.size;
     /* clang-format off */
     uint32_t head[FILE_LAYER / 4] = {
-        IMAGE_WRITER, 0, IMAGE_VERSION, size, 3,
+        IMAGE_WRITER, 0, WRITER_VERSION, size, 3,
         WRITER_NETS, FILE_NETS, 4,
         WRITER_LAYER, FILE_LAYER, fixed - FILE_LAYER,
         WRITER_PROTOTYPES, fixed, size - fixed,

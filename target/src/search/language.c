@@ -46,7 +46,8 @@ static int context_is_named(Bytes section, uint32_t offset, const char *name) {
 }
 
 /* The graph of a compiled word list, which follows its alphabet's checksum. */
-static inkrom_status open_word_image(Bytes *graph, Bytes image, const Alphabet *alphabet) {
+static inkrom_status open_word_image(Bytes *graph, Bytes image, Bytes model,
+                                     const Alphabet *alphabet) {
     inkrom_status status = image_check(image, IMAGE_WORDS);
     if (status)
         return status;
@@ -55,7 +56,9 @@ static inkrom_status open_word_image(Bytes *graph, Bytes image, const Alphabet *
         return INKROM_BAD_IMAGE;
     graph->bytes = section.bytes + 4;
     graph->size = section.size - 4;
-    return word_at(section.bytes, 0) == alphabet->checksum ? INKROM_OK : INKROM_OTHER_MODEL;
+    return alphabet_reads_list(alphabet, model, image, word_at(section.bytes, 0))
+               ? INKROM_OK
+               : INKROM_OTHER_MODEL;
 }
 
 static int open_dictionary(Dictionary *dictionary, const uint8_t *record, Bytes section,
@@ -93,9 +96,9 @@ inkrom_status language_open(Language **opened, Arena *arena, Bytes model, const 
     sources[SOURCE_NONE].size = sources[SOURCE_USER].size = 0;
     inkrom_status status = INKROM_OK;
     if (options->words.bytes)
-        status = open_word_image(&sources[SOURCE_USER], options->words, alphabet);
+        status = open_word_image(&sources[SOURCE_USER], options->words, model, alphabet);
     if (options->lexicon.bytes && !status)
-        status = open_word_image(&sources[SOURCE_USER], options->lexicon, alphabet);
+        status = open_word_image(&sources[SOURCE_USER], options->lexicon, model, alphabet);
     if (status)
         return status;
 
