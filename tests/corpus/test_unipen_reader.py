@@ -2,7 +2,10 @@ import numpy as np
 import pytest
 
 from inkrom.errors import InkromError
-from inkrom.ink import limits, unipen
+from inkrom.ink import limits
+from inkrom.ink.reader import read_source
+from inkrom.ink.source import Source
+from inkrom.ink.standards import unipen
 
 # The blocks are: 0 down, 1 up, 2 down, 3 down. Empty ones have no number.
 PEN = ".PEN_DOWN\n0 0\n1 1\n2 2\n.PEN_UP\n9 9\n"
@@ -10,7 +13,7 @@ PEN += ".PEN_DOWN\n.PEN_DOWN\n3 3\n4 4\n.PEN_UP\n.PEN_DOWN 5 5\n"
 
 
 def read(text, folder=None):
-    return unipen.read(text, "a.dat", folder)
+    return unipen.read(Source(text.encode(), "a.dat", folder and folder / "a.dat"))
 
 
 def xs(ink):
@@ -37,8 +40,7 @@ def test_ranges(ranges, expected, numbers):
 def test_columns_and_unequal_resolution(line_end):
     text = "\ufeff.COORD T Y X\n.X_POINTS_PER_INCH 254\n.Y_POINTS_PER_MM 20\n.PEN_DOWN\n7 40 30\n"
     text = text.replace("\n", line_end)
-    assert unipen.looks_like(text)
-    (ink,) = read(text)
+    (ink,) = read_source(Source(text.encode(), "a.dat"))
     np.testing.assert_allclose(ink.strokes[0], [[3, -2]])
     assert ink.axis_scale == pytest.approx((0.1, -0.05))
 
@@ -103,7 +105,6 @@ def test_includes_stay_in_the_data_set(tmp_path):
 
 def test_files_saved_by_a_virtual_keyboard(formats_folder):
     folder = formats_folder / "unipen/qt"
-    assert not unipen.looks_like((folder / "README.txt").read_text())
     (ink,) = read((folder / "90_052_0.txt").read_text(), folder)
     assert [len(stroke) for stroke in ink.strokes] == [27]
     np.testing.assert_allclose(ink.strokes[0][0] / ink.axis_scale, [322, 80])

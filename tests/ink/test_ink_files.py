@@ -11,7 +11,7 @@ from ink_writers import STROKES, read
 
 from inkrom.errors import InkromError
 from inkrom.ink import limits, read_ink
-from inkrom.ink.text import decode_text
+from inkrom.ink.text import GuessedEncodingWarning, decode_text
 
 
 @pytest.mark.parametrize("text", ["a", "café\n“naïve”\n", "слово\nязык\n"])
@@ -32,7 +32,7 @@ def test_legacy_text_line_ends_and_joined_files():
 def test_an_unknown_code_page_is_refused_only_where_its_text_is_used(word, encoding):
     titled = f"{word}\n{write.stroke_csv(STROKES)}".encode(encoding)
     assert write.strokes_of(titled) == STROKES
-    with pytest.raises(InkromError, match="save it as UTF-8"):
+    with pytest.warns(GuessedEncodingWarning, match="save it as UTF-8"):
         decode_text(titled, "f")
     with pytest.raises(InkromError, match="save it as UTF-8"):
         read(f"text,stroke,x,y\n{word},0,1,2".encode(encoding))
@@ -50,7 +50,7 @@ def test_pasted_and_commented_files(writer, frame):
         (b"", "is empty"),
         (b"\xef\xbb\xbf \r\n", "is empty"),
         (b"Dear reader,\nthis is typed.", "has no ink"),
-        (b"\x89PNG\r\n", "has no ink: it is a picture"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "has no ink: it is a picture"),
         (bytes(range(256)), "has no ink"),
         (b"<svg><path/></svg>", "has no ink"),
         (b"<ink>\n<trace>1 2", "line 2: the XML is cut short"),

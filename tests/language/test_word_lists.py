@@ -56,6 +56,32 @@ def test_a_file_as_people_save_it(saved, encoding):
     assert set(saved(text.encode(encoding))) == expected
 
 
+def test_rows_of_words_are_split(saved):
+    rows = 'a,b,,c\r\nd, e; f\tg,\n"h","i,j",x1,000\nk,l,7'
+    assert set(saved(rows)) == {*"abcdefghkl", "i,j", "x1,000"}
+
+
+def test_a_list_in_another_code_page_is_read_with_a_warning(saved):
+    with pytest.warns(UserWarning, match="cp1251, which is a guess"):
+        found = saved("слова\n".encode("cp1251"), Alphabet("авлос"))
+    assert set(found) == {"слова"}
+
+
+def test_a_spelling_checkers_dictionary(tmp_path, alphabet):
+    def words_of(text):
+        (tmp_path / "my.dic").write_bytes(text.encode("iso8859-15"))
+        return set(costs_in(compile_word_file(tmp_path / "my.dic", alphabet), alphabet))
+
+    entries = "4\ntry/SR\tpo:verb\ncafé/S\nkm\\/h\nwrnog/!\n"
+    assert words_of(entries) == {"try", "café", "km/h", "wrnog"}
+    assert words_of("OOoUserDict1\nlang: <none>\ntype: positive\n---\nink=rom\n") == {"inkrom"}
+    (tmp_path / "my.aff").write_text(
+        "SET ISO8859-15\nFORBIDDENWORD !\nPFX R Y 1\nPFX R 0 re .\n"
+        "SFX S Y 2\nSFX S y ies [^aeiou]y\nSFX S 0 s [^y]\n"
+    )
+    assert words_of(entries) == {"try", "tries", "retry", "retries", "café", "cafés", "km/h"}
+
+
 def test_unwritable_words_and_phrases_warn(saved):
     with pytest.warns(WordListWarning, match=r"list.txt:2: 'straße' has 'ß'.*with 2 more"):
         assert set(saved("one\nstraße\nπ\n" + "x" * 201)) == {"one"}

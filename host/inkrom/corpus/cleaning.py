@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from inkrom.corpus.sample import Sample, flatten
-from inkrom.ink.unipen import Document, Segment, unescape
+from inkrom.ink.standards.unipen import Document, Segment, unescape
 
 UNUSABLE = {
     "atu",  # pen-up moves are recorded as ink, and the labels leave out umlauts

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from inkrom.errors import InkromError
 from inkrom.files import read_bytes
-from inkrom.ink import unipen
+from inkrom.ink.standards import unipen
 
 CATEGORIES = ("2", "3", "7", "8")
 FOLDERS = (*(f"data/{category}" for category in CATEGORIES), "include")

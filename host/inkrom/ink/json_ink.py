@@ -3,20 +3,34 @@
 import json
 import re
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from inkrom.errors import InkromError
-from inkrom.ink import json_shapes, limits
+from inkrom.ink import limits
 from inkrom.ink.model import Ink
+
+VERSION = 1
+"""Of the project's own format."""
 
 _NOT_SPACE = re.compile(r"\S")
 _COMMENT = re.compile(r"(//|#).*")
 _LINE = re.compile(r"[^\n]+")
 
 
+class Document(NamedTuple):
+    value: Any
+    start: int
+    end: int
+
+    def place(self, text: str) -> str:
+        """Its line, to begin a message with, if the text has other documents."""
+        others = _NOT_SPACE.search(text, 0, self.start) or _NOT_SPACE.search(text, self.end)
+        return f"line {_line(text, self.start)}: " if others else ""
+
+
 def to_json(ink: Ink) -> str:
     """One line of the project's own format, without its line end."""
-    record = {"version": json_shapes.VERSION, "id": ink.id, "text": ink.text, "writer": ink.writer}
+    record = {"version": VERSION, "id": ink.id, "text": ink.text, "writer": ink.writer}
     strokes = [
         [[int(value) if value.is_integer() else value for value in point] for point in s.tolist()]
         for s in ink.strokes
@@ -25,29 +39,14 @@ def to_json(ink: Ink) -> str:
     return json.dumps(given | {"strokes": strokes}, separators=(",", ":"))
 
 
-def read(text: str) -> Iterator[Ink]:
-    log: list[Any] = []
-    for start, end, document in _documents(text):
-        if json_shapes.is_point(document):  # a logger's file, one point a line
-            log.append(document)
-            limits.require(len(log), limits.INK_POINTS, "points in one ink")
-            continue
-        try:
-            inks = json_shapes.inks(document)
-            if (first := next(inks, None)) is None:
-                raise InkromError("has no ink: the JSON holds no strokes")
-            yield first
-            yield from inks
-        except InkromError as error:
-            if _NOT_SPACE.search(text, 0, start) or _NOT_SPACE.search(text, end):
-                raise InkromError(f"line {_line(text, start)}: {error}") from error
-            raise
-    if log:
-        yield from json_shapes.inks(log)
+def parse(text: str) -> Any:
+    """The one document in a text."""
+    (document,) = documents(text)
+    return document.value
 
 
-def _documents(text: str) -> Iterator[tuple[int, int, Any]]:
-    """Each document with its span. A parsed one takes many times its size, so it is sized first."""
+def documents(text: str) -> Iterator[Document]:
+    """A parsed document takes many times its size, so it is sized first."""
     if _is_small(text):
         yield from _parse(text, 0, text)
         return
@@ -63,7 +62,7 @@ def _is_small(text: str) -> bool:
     return len(text) <= limits.JSON_VALUES or sum(map(text.count, ",[{")) <= limits.JSON_VALUES
 
 
-def _parse(part: str, offset: int, text: str) -> Iterator[tuple[int, int, Any]]:
+def _parse(part: str, offset: int, text: str) -> Iterator[Document]:
     decoder = json.JSONDecoder()
     end = 0
     while found := _NOT_SPACE.search(part, end):
@@ -81,7 +80,7 @@ def _parse(part: str, offset: int, text: str) -> Iterator[tuple[int, int, Any]]:
             raise InkromError(f"over the limit of {limits.NESTING} levels of nesting") from error
         except ValueError as error:
             raise InkromError("a JSON number has too many digits") from error
-        yield offset + found.start(), offset + end, document
+        yield Document(document, offset + found.start(), offset + end)
 
 
 def _line(text: str, position: int) -> int:

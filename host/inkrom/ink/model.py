@@ -1,16 +1,15 @@
 """The Ink type."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from inkrom.errors import InkromError
 from inkrom.ink import limits
-
-Stroke = NDArray[np.float64]
-"""The points from pen-down to pen-up: shape (n, 2), n >= 1, y pointing down, in any unit."""
+from inkrom.ink.look import Look, Mark
+from inkrom.ink.look import Stroke as Stroke
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -30,6 +29,8 @@ class Ink:
     """Each stroke's number in its file, from 0, where the reader left some out."""
     axis_scale: tuple[float, float]
     """What the reader multiplied the file's x and y by, to get square units with y down."""
+    look: Look | None
+    """Pens and paper, where the file has them. Only for drawing the ink, and not public."""
 
     def __init__(
         self,
@@ -40,6 +41,7 @@ class Ink:
         page: int = 1,
         stroke_numbers: Sequence[int] | None = None,
         axis_scale: tuple[float, float] = (1.0, 1.0),
+        look: Look | None = None,
     ) -> None:
         try:
             arrays = [_as_stroke(stroke, number) for number, stroke in enumerate(strokes)]
@@ -62,7 +64,16 @@ class Ink:
             page=page,
             stroke_numbers=stroke_numbers,
             axis_scale=axis_scale,
+            look=look,
         )
+
+
+def upside_down(ink: Ink) -> Ink:
+    """For a file whose y points up."""
+    (x, y), look = ink.axis_scale, ink.look
+    if look:
+        look = Look(look.pens, [Mark(points * (1, -1), pen) for points, pen in look.unread])
+    return replace(ink, strokes=[s * (1, -1) for s in ink.strokes], axis_scale=(x, -y), look=look)
 
 
 def _as_stroke(points: ArrayLike, number: int) -> Stroke:

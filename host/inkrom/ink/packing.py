@@ -31,6 +31,19 @@ def gunzip(data: bytes) -> bytes:
         raise InkromError("the gzip data is cut short or damaged") from error
 
 
+def inflate(data: bytes) -> bytes:
+    """Unpack a zlib stream."""
+    stream = zlib.decompressobj()
+    try:
+        content = stream.decompress(data, limits.FILE_BYTES + 1)
+    except zlib.error as error:
+        raise InkromError("the packed data is damaged") from error
+    limits.require(len(content), limits.FILE_BYTES, "bytes unpacked")
+    if not stream.eof:
+        raise InkromError("the packed data is cut short")
+    return content
+
+
 def read_within_limit(open_stream: Callable[[], IO[bytes] | gzip.GzipFile]) -> bytes:
     """Read a packed stream. A long one is measured first, so that a bomb takes no memory."""
     with open_stream() as stream:

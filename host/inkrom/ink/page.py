@@ -1,15 +1,19 @@
 """Collecting a page's strokes: their numbers, the limits, and what erasers rub out."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
 
 from inkrom.errors import InkromError
-from inkrom.ink import limits
+from inkrom.ink import limits, plane
+from inkrom.ink.limits import Tally
+from inkrom.ink.look import Look, Mark, Paper, Pen
 from inkrom.ink.model import Ink, Stroke
+from inkrom.ink.plane import Matrix
 
 UNNAMED = "\0"
 """The id of an ink that its file does not name; the caller names it after the file."""
@@ -17,30 +21,24 @@ NOT_A_PEN = re.compile("highlight|eraser|hover", re.IGNORECASE)
 """Matches the names that applications give to tools that do not write."""
 
 Mask = NDArray[np.bool_]
+_ANY_PEN = Pen()
+_SEE_THROUGH = 0.6
 _PAIRS_AT_ONCE = 1 << 18
 _PAIRS_A_CALL = 5_000  # what looking at a stroke costs, however short it is
 
 
 @dataclass
-class Tally:
-    """The work that one file has asked for so far."""
-
-    eraser_tests: int = 0
-
-    def charge(self, tests: int) -> None:
-        self.eraser_tests += tests
-        limits.require(self.eraser_tests, limits.ERASER_TESTS, "eraser tests")
-
-
-@dataclass
 class Page:
-    """Call add, skip, rub_out or cut_out once for each of the file's strokes, in its order."""
+    """Call add, show, skip, rub_out or cut_out once for each of the file's strokes, in order."""
 
     tally: Tally = field(default_factory=Tally)
+    paper: Paper = field(default_factory=Paper)
     _count: int = 0
     _points: int = 0
     _strokes: list[Stroke] = field(default_factory=list)
     _numbers: list[int] = field(default_factory=list)
+    _pens: list[Pen] = field(default_factory=list)
+    _unread: set[int] = field(default_factory=set)
     _visible: dict[int, Mask] = field(default_factory=dict)
     _boxes: NDArray[np.float64] = field(default_factory=lambda: np.empty((0, 4)))
     _erasable_from: int = 0
@@ -49,18 +47,47 @@ class Page:
         self._count += 1
         limits.require(self._count, limits.INK_STROKES, "strokes in one ink")
 
-    def add(self, points: Stroke, touching: Mask | None = None) -> None:
+    def add(self, points: Stroke, pen: Pen = _ANY_PEN, touching: Mask | None = None) -> None:
         """Add a stroke, which breaks wherever the pen is not `touching`."""
         self._admit(points)
-        if len(points):
+        if len(points) and pen.opacity > 0:
             if touching is not None and not touching.all():
                 self._visible[len(self._strokes)] = touching
             self._strokes.append(points)
             self._numbers.append(self._count - 1)
+            self._pens.append(pen)
+
+    def show(self, points: Stroke, pen: Pen, touching: Mask | None = None) -> None:
+        """Add what is drawn but is no writing: highlighting, or a shape."""
+        if len(points) and pen.opacity > 0 and np.abs(points).max() <= limits.COORDINATE:
+            self._unread.add(len(self._strokes))
+            self.add(points, pen, touching)
+        else:
+            self.skip()
+
+    def again(self) -> None:
+        """Give the next stroke the number of the last, as another piece of it."""
+        self._count -= 1
+
+    def include(self, ink: Ink, placed: Matrix) -> None:
+        """Add all of another ink."""
+        look, widening = ink.look or Look([_ANY_PEN] * len(ink.strokes)), plane.stretch(placed)
+        for points, pen in zip(ink.strokes, look.pens, strict=True):
+            self.add(plane.moved(points, placed), pen.scaled(widening))
+        for points, pen in look.unread:
+            self.show(plane.moved(points, placed), pen.scaled(widening))
 
     def protect(self) -> None:
         """Put the strokes so far out of the reach of later erasers, as a new layer does."""
         self._erasable_from = len(self._strokes)
+
+    @contextmanager
+    def apart(self) -> Iterator[None]:
+        """Within this, erasers reach only what is added within it."""
+        before = self._erasable_from
+        self.protect()
+        yield
+        self._erasable_from = before
 
     def rub_out(self, path: Stroke, radius: float) -> None:
         """Erase what lies within `radius` of an eraser's path."""
@@ -81,13 +108,41 @@ class Page:
     ) -> Ink:
         strokes: list[Stroke] = []
         numbers: list[int] = []
-        for index, (stroke, number) in enumerate(zip(self._strokes, self._numbers, strict=True)):
+        pens: list[Pen] = []
+        unread: list[Mark] = []
+        highlighters = self._highlighters()
+        for index, (stroke, pen) in enumerate(zip(self._strokes, self._pens, strict=True)):
             pieces = _pieces(stroke, self._visible[index]) if index in self._visible else [stroke]
-            strokes += pieces
-            numbers += [number] * len(pieces)
-            limits.require(len(strokes), limits.INK_STROKES, "strokes in one ink")
+            if index in self._unread or pen in highlighters:
+                unread += [Mark(piece, pen) for piece in pieces]
+            else:
+                strokes += pieces
+                numbers += [self._numbers[index]] * len(pieces)
+                pens += [pen] * len(pieces)
+            limits.require(len(strokes) + len(unread), limits.INK_STROKES, "strokes in one ink")
         own_numbers = None if numbers == list(range(len(numbers))) else numbers
-        return Ink(strokes, id, text, writer, page, own_numbers, axis_scale)
+        plain = not unread and not any(self.paper) and not any(map(any, pens))
+        look = None if plain else Look(pens, unread, self.paper)
+        return Ink(strokes, id, text, writer, page, own_numbers, axis_scale, look)
+
+    def _highlighters(self) -> set[Pen]:
+        """Pens that are see-through and broad. Many applications have no other highlighter."""
+        faint: dict[Pen, list[Stroke]] = {}
+        solid = []
+        for index, (stroke, pen) in enumerate(zip(self._strokes, self._pens, strict=True)):
+            if pen.width and index not in self._unread:
+                if pen.opacity > _SEE_THROUGH:
+                    solid.append(pen.width)
+                elif np.abs(stroke).max() <= limits.COORDINATE:
+                    faint.setdefault(pen, []).append(stroke)
+        if not faint:
+            return set()
+        if solid:
+            broad = 2 * float(np.median(solid))
+        else:  # too broad to form letters of this size
+            sides = [np.ptp(stroke, axis=0).min() for own in faint.values() for stroke in own]
+            broad = 0.7 * float(np.median(sides))
+        return {pen for pen in faint if (pen.width or 0) >= broad}
 
     def _admit(self, points: Stroke) -> None:
         self.skip()
@@ -106,13 +161,21 @@ class Page:
         self.tally.charge(len(self._boxes))
         met = ((self._boxes[:, :2] <= high) & (self._boxes[:, 2:] >= low)).all(axis=1)
         met[: self._erasable_from] = False
-        step = max(1, _PAIRS_AT_ONCE // len(path))
         for index in np.flatnonzero(met).tolist():
             stroke = self._strokes[index]
-            self.tally.charge(_PAIRS_A_CALL + len(stroke) * len(path))
-            visible = self._visible.setdefault(index, np.ones(len(stroke), np.bool_))
-            for start in range(0, len(stroke), step):
-                visible[start : start + step] &= ~covers(stroke[start : start + step])
+            covered = _in_batches(covers, stroke, len(path), self.tally)
+            self._visible[index] = self._visible.get(index, np.True_) & ~covered
+
+
+def enclosed(points: Stroke, outline: Stroke, tally: Tally) -> Mask:
+    """Which of the points are inside the outline."""
+    return _in_batches(lambda some: _inside(some, outline), points, len(outline), tally)
+
+
+def _in_batches(test: Callable[[Stroke], Mask], points: Stroke, pieces: int, tally: Tally) -> Mask:
+    tally.charge(_PAIRS_A_CALL + len(points) * pieces)
+    step = max(1, _PAIRS_AT_ONCE // max(pieces, 1))
+    return np.concatenate([test(points[at : at + step]) for at in range(0, len(points), step)])
 
 
 def _pieces(stroke: Stroke, visible: Mask) -> list[Stroke]:

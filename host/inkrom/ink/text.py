@@ -4,6 +4,9 @@ import codecs
 import itertools
 import re
 import reprlib
+import warnings
+from contextlib import suppress
+from typing import NamedTuple
 
 from inkrom.errors import InkromError
 
@@ -16,8 +19,14 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _BINARY = re.compile(b"[\1-\x08\x0e-\x19]")
-_UNREADABLE = "\ufdd0"  # Unicode reserves it for a program's own use
-_WESTERN = bytes(range(256)).decode("cp1252", "replace").replace("\ufffd", _UNREADABLE)
+_CODE_PAGES = ("iso8859", "cp", "mac", "koi8", "shift_jis", "euc", "gb", "big5", "tis")
+_LIKELY = (
+    *("cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874", "koi8_r"),
+    *("cp932", "gb18030", "cp949", "cp950", "euc_jp", "cp850", "cp866", "mac_roman"),
+)
+_WESTERN = bytes(range(256)).decode("cp1252", "replace")
+# A byte that Windows-1252 lacks, or a sign inside a word, where another code page has a letter.
+_NOT_WESTERN = re.compile("\ufffd|[a-z][\u201a\u201e\u0160\u017d\u0178\xa4\xb3\xb9\xbf][a-z]")
 _ESCAPED_AS_WESTERN = {0xDC00 + byte: _WESTERN[byte] for byte in range(128, 256)}
 _HIGH_BYTES = re.compile(b"[\x80-\xff]{1,16}")
 _SAMPLE = 4096
@@ -27,20 +36,35 @@ class NotTextError(InkromError):
     pass
 
 
-def decode_text(data: bytes, name: str) -> str:
-    """Decode UTF-8, -16, -32 or Windows-1252. Lines end in a line feed."""
-    text = decode_marking_doubts(data, name)
-    require_readable(text, name)
+class GuessedEncodingWarning(UserWarning):
+    """A file does not say which code page it is in. The message is one line that names both."""
+
+
+class Decoded(NamedTuple):
+    text: str
+    """Lines end in a line feed."""
+    guess: str | None = None
+    """The code page, if it is only the likeliest."""
+
+    def require_certain(self, name: str) -> None:
+        if self.guess:
+            raise InkromError(
+                f"{name}: its encoding is not Unicode or Windows-1252; save it as UTF-8"
+            )
+
+
+def decode_text(data: bytes, name: str, declared: str | None = None) -> str:
+    """Decode a file whose every word counts, with a warning if its code page is a guess."""
+    text, guess = decode(data, name, declared)
+    if guess:
+        message = f"{name}: read in the encoding {guess}, which is a guess; save it as UTF-8"
+        warnings.warn(message, GuessedEncodingWarning, stacklevel=2)
     return text
 
 
-def require_readable(text: str, name: str) -> None:
-    if _UNREADABLE in text:
-        raise InkromError(f"{name}: its encoding is not Unicode or Windows-1252; save it as UTF-8")
-
-
-def decode_marking_doubts(data: bytes, name: str, code_page: str | None = None) -> str:
-    """As decode_text, but leaves require_readable to a caller that needs only part of the text."""
+def decode(data: bytes, name: str, declared: str | None = None) -> Decoded:
+    """Decode Unicode, or else the code page that is `declared`, or else the likeliest."""
+    guess = None
     marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
     encoding = marked or _wide_encoding(data[:_SAMPLE])
     if not encoding and (b"\0" in data.rstrip(b"\0") or _BINARY.search(data, 0, _SAMPLE)):
@@ -53,14 +77,14 @@ def decode_marking_doubts(data: bytes, name: str, code_page: str | None = None) 
             raise InkromError(f"{name}: {cause}") from error
         if encoding:
             raise NotTextError(f"{name}: not a text file") from error
-        text = _decode_legacy(data, code_page)
+        text, guess = _decode_legacy(data, declared)
     # Files joined end to end keep their marks, and old tools pad or end with Ctrl-Z.
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
     if "\0" in text:
         raise NotTextError(f"{name}: not a text file")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text.replace("\n\ufeff", "\n")
+    return Decoded(text.replace("\n\ufeff", "\n"), guess)
 
 
 def excerpt(value: object) -> str:
@@ -68,17 +92,30 @@ def excerpt(value: object) -> str:
     return reprlib.repr(value)[:60]
 
 
-def _decode_legacy(data: bytes, code_page: str | None) -> str:
-    if code_page:
-        return data.decode(code_page, "replace").replace("\ufffd", _UNREADABLE)
+def _decode_legacy(data: bytes, declared: str | None) -> Decoded:
+    with suppress(LookupError, ValueError):
+        if declared and (code_page := codecs.lookup(declared).name).startswith(_CODE_PAGES):
+            return Decoded(data.decode(code_page))
     runs = [run[0] for run in itertools.islice(_HIGH_BYTES.finditer(data), _SAMPLE)]
     if 2 * sum(run.decode("utf-8", "ignore").encode() == run for run in runs) >= len(runs):
         # UTF-8, into which an old editor has put a few bytes.
-        return data.decode("utf-8", "surrogateescape").translate(_ESCAPED_AS_WESTERN)
-    # Western accents come one or two at a time; other scripts fill whole words.
-    if 2 * sum(len(run) for run in runs if len(run) > 2) > sum(map(len, runs)):
-        return data.decode("ascii", "replace").replace("\ufffd", _UNREADABLE)
-    return data.decode("cp1252", "replace").replace("\ufffd", _UNREADABLE)
+        text = data.decode("utf-8", "surrogateescape").translate(_ESCAPED_AS_WESTERN)
+    elif 2 * sum(len(run) for run in runs if len(run) > 2) > sum(map(len, runs)):
+        return _guess(data)  # Western accents come one or two at a time; other scripts fill words
+    else:
+        text = data.decode("cp1252", "replace")
+    return _guess(data) if _NOT_WESTERN.search(text) else Decoded(text)
+
+
+def _guess(data: bytes) -> Decoded:
+    from charset_normalizer import from_bytes
+
+    # Rows of numbers say nothing of the code page, and would drown the few lines that do.
+    lines = (line for line in data[: 256 * _SAMPLE].splitlines() if not line.isascii())
+    sample = b"\n".join(list(dict.fromkeys(lines))[:_SAMPLE])
+    best = from_bytes(sample, cp_isolation=list(_LIKELY), threshold=1.0).best()
+    code_page = best.encoding if best else "cp1252"
+    return Decoded(data.decode(code_page, "replace"), code_page)
 
 
 def _wide_encoding(head: bytes) -> str | None:

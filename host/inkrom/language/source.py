@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from inkrom.errors import InkromError
-from inkrom.files import read_bytes
-from inkrom.ink.text import decode_text
+from inkrom.language.spelling_lists import read_text
 from inkrom.shipped import ROMS
 
 SHIPPED = ROMS / "language"
@@ -26,7 +25,7 @@ class Source:
 
     @classmethod
     def read(cls, path: Path) -> "Source":
-        return cls(path, unicodedata.normalize("NFC", decode_text(read_bytes(path), str(path))))
+        return cls(path, unicodedata.normalize("NFC", read_text(path)))
 
     @property
     def shipped(self) -> bool:

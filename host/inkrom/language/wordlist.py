@@ -20,6 +20,7 @@ _LEAST_COUNT = 1e-9  # of the greatest, so that a count of 0 is still a word
 _COUNTED = re.compile(
     r"(.*?\S)(?:\s+|\s*[,;]\s+|(?<!\d)[,;])(\d{1,30}(?:\.\d+)?(?:[eE][-+]?\d\d?)?)"
 )
+_CELL = re.compile(r'\s*"((?:[^"]|"")+)"\s*(?=[,;\t]|$)|((?:\d,\d{3}|[^,;\t])+)')
 _COMMENT = re.compile(r"^#.*|\s#(?:\s.*)?$")
 _PLAIN = {
     **dict.fromkeys("\u2018\u2019\u02bc", "'"),
@@ -56,13 +57,19 @@ def read_words(source: Source, alphabet: Alphabet) -> dict[str, float]:
     for number, line in enumerate(text.split("\n"), 1):
         line = _COMMENT.sub("", line.strip()).strip() if "#" in line else line.strip()
         counted = line[-1:].isdigit() and _COUNTED.fullmatch(line)
-        if counted:
-            entries.append((number, counted[1], float(counted[2])))
-        elif line:
-            entries.append((number, line, 1.0))
+        words, count = (counted[1], float(counted[2])) if counted else (line, 1.0)
+        entries += [(number, word, count) for word in _cells(words)]
     counts = _writable(entries, alphabet, str(source.path), quiet=source.shipped)
     uniform = all(count == 1 for _, _, count in entries)
     return dict.fromkeys(counts, 1.0) if uniform else counts
+
+
+def _cells(line: str) -> list[str]:
+    """A row of words, as a spreadsheet saves it or a person types it. "1,000" is one word."""
+    if line.isalpha() or not any(map(str.isalpha, line)):
+        return [line] if line else []
+    cells = (quoted.replace('""', '"') or bare.strip() for quoted, bare in _CELL.findall(line))
+    return list(filter(None, cells))
 
 
 def most_useful_first(counts: dict[str, float]) -> dict[str, float]:

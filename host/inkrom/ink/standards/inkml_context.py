@@ -1,11 +1,12 @@
 """InkML contexts: which channel is which, in what units, drawn with what brush."""
 
-import math
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from inkrom.errors import InkromError
 from inkrom.ink import limits
+from inkrom.ink.look import Pen, number
 from inkrom.ink.page import NOT_A_PEN
 from inkrom.ink.text import excerpt
 
@@ -31,6 +32,13 @@ class Axis:
     in_millimetres: bool = False
 
 
+class Brush(NamedTuple):
+    pen: Pen = Pen()
+    """Its width is in millimetres."""
+    draws: bool = True
+    highlights: bool = False
+
+
 @dataclass(frozen=True)
 class Context:
     x: Axis | None = Axis(0)
@@ -38,7 +46,7 @@ class Context:
     switch: int | None = None
     force: int | None = None
     affine: tuple[tuple[float, ...], ...] = ()
-    writes: bool = True
+    brush: Brush = Brush()  # noqa: RUF009 (a tuple)
 
 
 class Definitions:
@@ -73,13 +81,13 @@ class Definitions:
             if (channels, source) not in self._formats:
                 self._formats[channels, source] = _trace_format(channels, source)
             found = self._formats[channels, source]
-            current = replace(found, affine=current.affine, writes=current.writes)
+            current = replace(found, affine=current.affine, brush=current.brush)
         if transform is not None:
             if transform not in self._affines:
                 self._affines[transform] = _affine(transform)
             current = replace(current, affine=self._affines[transform])
         if brush is not None or element.get("brushRef"):
-            current = replace(current, writes=_writes(self._properties(brush, 0)))
+            current = replace(current, brush=_brush(self._properties(brush, 0)))
         return current
 
     def _referred(self, element: Element, tag: str) -> Element | None:
@@ -96,9 +104,12 @@ class Definitions:
             return {}
         limits.require(depth, limits.NESTING, "linked InkML brushes")
         if brush not in self._brushes:
-            own = {p.get("name"): p.get("value", "") for p in brush.iter("brushProperty")}
             inherited = self._properties(self._referred(brush, "brush"), depth + 1)
-            kept = {key: own[key] for key in ("rasterOp", "transparency") if key in own}
+            kept = {
+                p.get("name", ""): p.get("value", "") + " " + p.get("units", "")
+                for p in brush.iter("brushProperty")
+                if p.get("name") in ("rasterOp", "transparency", "color", "width", "height")
+            }
             self._brushes[brush] = inherited | kept | {"name": name_of(brush)}
         return self._brushes[brush]
 
@@ -107,12 +118,18 @@ def name_of(element: Element) -> str:
     return element.get("xml:id") or element.get("id", "")
 
 
-def _writes(brush: dict[str, str]) -> bool:
-    return not (
-        brush.get("rasterOp", "").lower() in ("maskpen", "nooperation")
-        or _number(brush.get("transparency", "")) >= _SEE_THROUGH
-        or NOT_A_PEN.search(brush.get("name", ""))
+def _brush(properties: dict[str, str]) -> Brush:
+    values = {key: text.partition(" ")[0] for key, text in properties.items()}
+    operation, name = values.get("rasterOp", "").lower(), properties.get("name", "")
+    transparency = number(values.get("transparency"))
+    highlights = (
+        operation == "maskpen" or transparency >= _SEE_THROUGH or "highlight" in name.lower()
     )
+    side = "height" if highlights and "height" in values else "width"  # a chisel tip is upright
+    unit = _MILLIMETRES.get(properties.get(side, "").rpartition(" ")[2], 0)
+    pen = Pen.of(values.get("color"), number(values.get(side)) * unit)
+    draws = operation != "nooperation" and (highlights or not NOT_A_PEN.search(name))
+    return Brush(pen.highlighting() if highlights else pen, draws, highlights)
 
 
 def _trace_format(trace_format: Element, source: Element | None) -> Context:
@@ -135,7 +152,7 @@ def _trace_format(trace_format: Element, source: Element | None) -> Context:
 def _axis(index: int, channel: Element, resolution: Element | None) -> Axis:
     sign = -1.0 if channel.get("orientation") == "-ve" else 1.0
     unit = channel.get("units", "")
-    if resolution is not None and 1e-9 < (count := _number(resolution.get("value", ""))) < 1e9:
+    if resolution is not None and 1e-9 < (count := number(resolution.get("value", ""))) < 1e9:
         unit = resolution.get("units", unit).removeprefix("1/")
         return Axis(index, sign, _MILLIMETRES.get(unit, 1.0) / count, unit in _MILLIMETRES)
     return Axis(index, sign, _MILLIMETRES.get(unit), unit in _MILLIMETRES)
@@ -146,15 +163,8 @@ def _affine(transform: Element) -> tuple[tuple[float, ...], ...]:
     for tag in ("affine", "matrix"):
         if text := transform.findtext(f"mapping[1]/{tag}", "").strip():
             limits.require(len(text), limits.ROW_CHARACTERS, "characters in one matrix")
-            rows = tuple(tuple(map(_number, row.split())) for row in text.split(",")[:2])
+            rows = tuple(tuple(map(number, row.split())) for row in text.split(",")[:2])
             if len(rows) < 2 or len(rows[0]) != len(rows[1]):
                 raise InkromError(f"the affine mapping {excerpt(text)} is not a matrix")
             return rows
     return ()
-
-
-def _number(text: str) -> float:
-    try:
-        return float(text)
-    except ValueError:
-        return math.nan

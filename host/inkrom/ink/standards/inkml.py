@@ -1,16 +1,22 @@
 """W3C InkML (Recommendation of 20 September 2011)."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from xml.etree.ElementTree import Element
 
 import numpy as np
 
 from inkrom.errors import InkromError
-from inkrom.ink import inkml_trace, limits
-from inkrom.ink.inkml_context import Axis, Context, Definitions, name_of
+from inkrom.ink import limits
+from inkrom.ink.errors import NotInkError
+from inkrom.ink.look import Paper
 from inkrom.ink.model import Ink, Stroke
 from inkrom.ink.page import Mask, Page
+from inkrom.ink.source import Source
+from inkrom.ink.standards import inkml_trace
+from inkrom.ink.standards.inkml_context import Axis, Brush, Context, Definitions, name_of
+from inkrom.ink.standards.inkml_views import Views
+from inkrom.ink.text import excerpt
 
 _LABELS = ("truth", "transcription", "label")
 _GROUPS = ("traceGroup", "traceView")
@@ -22,10 +28,29 @@ class _Trace:
 
     parts: list[Stroke]
     touching: list[Mask]
+    brush: Brush
+    spans: list[range] | None
+    """The points that views show, if it is shown only by them."""
 
 
-def read(root: Element) -> Ink:
-    found = list(_traces(root))
+def read(source: Source) -> Iterator[Ink]:
+    number = 0
+    pending = [source.root]
+    while pending:  # InkML is often wrapped in another vocabulary, such as EMMA
+        element = pending.pop()
+        if element.tag == "ink":
+            number += 1
+            yield replace(ink_of(element), page=number)
+        else:
+            pending += reversed(element)
+    if not number:
+        raise NotInkError(f"has no ink: XML of the kind {excerpt(source.root.tag)} is not known")
+
+
+def ink_of(root: Element) -> Ink:
+    views = Views(root).shown
+    defined = set(root.iterfind("definitions//trace"))
+    found = list(_traces(root, defined - views.keys()))
     limits.require(len(found), limits.INK_STROKES, "strokes in one ink")
     commas = sum((element.text or "").count(",") for element, _ in found)
     limits.require(commas, limits.INK_POINTS, "points in one ink")
@@ -36,7 +61,7 @@ def read(root: Element) -> Ink:
     named: dict[str, _Trace] = {}
     for number, (element, context) in enumerate(found):
         traces.append(None)
-        if not (context and context.x and context.y and context.writes):
+        if not (context and context.x and context.y and context.brush.draws):
             continue
         if element.get("type") == "penUp":
             continue
@@ -48,42 +73,50 @@ def read(root: Element) -> Ink:
         if element.get("continuation") in ("middle", "end"):
             trace = named.get(element.get("priorRef", "#").removeprefix("#"))
         if trace is None:
-            trace = traces[-1] = _Trace([], [])
+            trace = traces[-1] = _Trace(
+                [], [], context.brush, list(views[element]) if element in defined else None
+            )
         trace.parts.append(points)
         trace.touching.append(touching)
         if name := name_of(element):
             named[name] = trace
-    page = Page()
+    page = Page(paper=Paper(unit=units.millimetres and units.millimetres * 72 / 25.4))
     for trace in traces:
-        if trace is None:
-            page.skip()
-        else:
-            page.add(np.concatenate(trace.parts), np.concatenate(trace.touching))
+        page.skip()
+        if trace:
+            _draw(trace, units.millimetres, page)
     writer = _annotation(root, ("writer",))
     return page.ink(text=_label(root), writer=writer, axis_scale=units.first or (1.0, 1.0))
 
 
-def _traces(root: Element) -> Iterator[tuple[Element, Context | None]]:
+def _draw(trace: _Trace, millimetres: float | None, page: Page) -> None:
+    points, touching = np.concatenate(trace.parts), np.concatenate(trace.touching)
+    pen = trace.brush.pen.scaled(1 / millimetres if millimetres else 0)
+    for span in trace.spans or [range(len(points))]:
+        rows = np.arange(min(span.start, len(points)), min(span.stop, len(points)))
+        rows = rows[~np.isnan(points[rows]).any(axis=1)]
+        page.again()
+        (page.show if trace.brush.highlights else page.add)(points[rows], pen, touching[rows])
+
+
+def _traces(root: Element, unseen: set[Element]) -> Iterator[tuple[Element, Context | None]]:
     """Every trace in the file's order, with its context, or with None if it is never shown."""
     definitions = Definitions(root)
-    viewed = {view.get("traceDataRef", "").removeprefix("#") for view in root.iter("traceView")}
-    viewed.discard("")
 
     def walk(
-        parent: Element, current: Context, shown: bool
+        parent: Element, current: Context, defining: bool
     ) -> Iterator[tuple[Element, Context | None]]:
         for child in parent:
-            child_shown = shown or name_of(child) in viewed
             if child.tag == "trace":
-                yield child, definitions.applied(child, current) if child_shown else None
+                yield child, None if child in unseen else definitions.applied(child, current)
             elif child.tag == "traceGroup":
-                yield from walk(child, definitions.applied(child, current), child_shown)
+                yield from walk(child, definitions.applied(child, current), defining)
             elif child.tag == "definitions":
-                yield from walk(child, Context(), False)
-            elif child.tag in ("context", "traceFormat", "inkSource") and shown:
+                yield from walk(child, Context(), True)
+            elif child.tag in ("context", "traceFormat", "inkSource") and not defining:
                 current = definitions.applied(child, current)
 
-    return walk(root, Context(), True)
+    return walk(root, Context(), False)
 
 
 @dataclass
@@ -92,13 +125,13 @@ class _Units:
 
     square: bool
     first: tuple[float, float] | None = None
-    _millimetres: float | None = None
+    millimetres: float | None = None
 
     def scale(self, x: Axis, y: Axis) -> tuple[float, float]:
         size = 1.0
         if x.step and x.in_millimetres:
-            self._millimetres = self._millimetres or x.step
-            size = x.step / self._millimetres
+            self.millimetres = self.millimetres or x.step
+            size = x.step / self.millimetres
         aspect = y.step / x.step if x.step and y.step and not self.square else 1.0
         scale = (x.sign * size, y.sign * size * aspect)
         self.first = self.first or scale
@@ -114,7 +147,6 @@ def _decode(
         contact = context.force
     channels = [x.index, y.index] if contact is None else [x.index, y.index, contact]
     values = inkml_trace.decode(trace.text or "", channels)
-    values = values[~np.isnan(values[:, :2]).any(axis=1)]
     touching = (values[:, 2:] != 0).all(axis=1)
     if trace.get("type") != "indeterminate" and not touching.any():
         touching[:] = True

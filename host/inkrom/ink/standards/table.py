@@ -10,8 +10,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from inkrom.errors import InkromError
-from inkrom.ink import limits, pen_log
-from inkrom.ink.model import Ink, Stroke
+from inkrom.ink import limits
+from inkrom.ink.errors import NotInkError
+from inkrom.ink.model import Ink, Stroke, upside_down
+from inkrom.ink.source import Source
+from inkrom.ink.standards import pen_log
 from inkrom.ink.text import excerpt
 
 _SEPARATORS = "\t;,| "
@@ -33,7 +36,17 @@ class Header:
     names: list[str]
 
 
-def find_header(text: str) -> Header | None:
+def read(source: Source) -> Iterator[Ink]:
+    header = _find_header(source.text)
+    if header is None:
+        if source.decoded and source.decoded.guess:
+            raise NotInkError("has no ink that can be found in its encoding; save it as UTF-8")
+        raise NotInkError("has no ink in a known format: it is text, but no table with x and y")
+    inks = _inks(source.text, header)
+    return map(upside_down, inks) if source.y_up else inks
+
+
+def _find_header(text: str) -> Header | None:
     """The row that names x and y, below any title rows; None if this is no table of points."""
     head = text[: limits.ROW_CHARACTERS].split("\n", _TITLE_ROWS)[:_TITLE_ROWS]
     for number, line in enumerate(head, 1):
@@ -47,11 +60,11 @@ def find_header(text: str) -> Header | None:
         return None
     separator = next((s for s in _SEPARATORS if s in filled[0]), ",")
     if len(next(_rows(iter(filled), separator))) != 2:
-        raise InkromError("no header row says which column is which; add one, such as stroke,x,y")
+        raise NotInkError("no header row says which column is which; add one, such as stroke,x,y")
     return Header(0, separator, ["x", "y"])
 
 
-def read(text: str, header: Header) -> Iterator[Ink]:
+def _inks(text: str, header: Header) -> Iterator[Ink]:
     limits.require(text.count("\n"), limits.TABLE_ROWS, "rows")
     roles = pen_log.roles(header.names)
     marks_strokes = roles.keys() & pen_log.STROKE_MARKS
@@ -78,7 +91,7 @@ def read(text: str, header: Header) -> Iterator[Ink]:
             cell = row[position] if position < len(row) else ""
             columns[role].append(cell if role in ("x", "y") else sys.intern(cell))
     if not line_numbers:
-        raise InkromError("has no ink: there are no points below the header")
+        raise NotInkError("has no ink: there are no points below the header")
     points = _points(columns.pop("x"), columns.pop("y"), line_numbers, header.separator)
     return pen_log.read(points, columns, must_split=True)
 

@@ -9,8 +9,10 @@ from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from inkrom.ink import limits
+from inkrom.ink.binary import Cursor
 from inkrom.ink.model import Stroke
 
 FLOAT_POINT = np.dtype([("xy", "<f4", 2), ("motion", "V8"), ("width", "<f4"), ("force", "V4")])
@@ -32,52 +34,33 @@ Id = tuple[int, int]
 class Line:
     layer: Hashable
     tool: int
+    colour: int
     points: Stroke
-    width: float
-    deleted: bool = False
+    widths: NDArray[np.float64]
+    hidden: bool = False
 
     @classmethod
-    def of(cls, layer: Hashable, tool: int, data: memoryview, layout: np.dtype[np.void]) -> Self:
+    def of(
+        cls, layer: Hashable, tool: int, colour: int, data: memoryview, layout: np.dtype[np.void]
+    ) -> Self:
         if len(data) % layout.itemsize:
             raise struct.error("part of a point")
         limits.require(len(data) // layout.itemsize, limits.INK_POINTS, "points in one ink")
         points = np.frombuffer(data, layout)
-        width = float(points["width"].max(initial=0)) / (4 if layout is _PACKED_POINT else 1)
-        return cls(layer, tool, points["xy"].astype(np.float64), width)
+        widths = points["width"].astype(np.float64) / (4 if layout is _PACKED_POINT else 1)
+        return cls(layer, tool, colour, points["xy"].astype(np.float64), widths)
 
 
-class Cursor:
-    def __init__(self, data: memoryview) -> None:
-        self.rest = data
-
-    def take(self, count: int) -> memoryview:
-        if count > len(self.rest):
-            raise struct.error("past the end")
-        taken, self.rest = self.rest[:count], self.rest[count:]
-        return taken
-
-    def unpack(self, layout: str) -> tuple[Any, ...]:
-        return struct.unpack(layout, self.take(struct.calcsize(layout)))
-
-    def varint(self) -> int:
-        value = 0
-        for shift in range(0, 70, 7):
-            byte = self.take(1)[0]
-            value |= (byte & 0x7F) << shift
-            if byte < 0x80:
-                return value
-        raise struct.error("endless number")
-
-    def field(self) -> tuple[int, Any]:
-        """A field's index and value: an Id, or bytes."""
-        index, kind = divmod(self.varint(), 16)
-        if kind == _ID:
-            return index, (self.take(1)[0], self.varint())
-        if kind == _NESTED:
-            return index, self.take(self.unpack("<I")[0])
-        if kind in _FIXED_BYTES:
-            return index, self.take(kind)
-        raise struct.error("unknown kind of field")
+def _field(cursor: Cursor) -> tuple[int, Any]:
+    """A field's index and value: an Id, or bytes."""
+    index, kind = divmod(cursor.varint(), 16)
+    if kind == _ID:
+        return index, (cursor.take(1)[0], cursor.varint())
+    if kind == _NESTED:
+        return index, cursor.counted(1)
+    if kind in _FIXED_BYTES:
+        return index, cursor.take(kind)
+    raise struct.error("unknown kind of field")
 
 
 def _fields(data: memoryview, last: int) -> dict[int, Any]:
@@ -85,7 +68,7 @@ def _fields(data: memoryview, last: int) -> dict[int, Any]:
     cursor = Cursor(memoryview(data))
     fields: dict[int, Any] = {}
     while cursor.rest and len(fields) < last:
-        index, value = cursor.field()
+        index, value = _field(cursor)
         if index in fields:
             raise struct.error("repeated field")
         fields[index] = value
@@ -107,6 +90,7 @@ def lines(body: Cursor) -> Iterator[Line]:
     anchors: dict[Id, tuple[Id, float]] = {}
     listed: set[Id] = set()
     pruned: set[Id] = set()
+    invisible: set[Id] = set()
     heights: dict[Id, float] = {}
     blocks = 0
     while body.rest:
@@ -117,9 +101,13 @@ def lines(body: Cursor) -> Iterator[Line]:
         if kind == _TREE:
             tree = _fields(block, 4)
             parents[_id(tree[1])] = _id(_fields(tree[4], 1)[1])
-        elif kind == _NODE and {7, 10} <= (node := _fields(block, 10)).keys():
-            (x,) = struct.unpack("<f", _fields(node[10], 2)[2])
-            anchors[_id(node[1])] = _id(_fields(node[7], 2)[2]), x
+        elif kind == _NODE:
+            node = _fields(block, 10)
+            if 3 in node and not any(_fields(node[3], 2)[2]):
+                invisible.add(_id(node[1]))
+            if {7, 10} <= node.keys():
+                (x,) = struct.unpack("<f", _fields(node[10], 2)[2])
+                anchors[_id(node[1])] = _id(_fields(node[7], 2)[2]), x
         elif kind == _TEXT and not heights:
             heights = _character_heights(_fields(block, 4))
         elif kind == _GROUP_ITEM:
@@ -129,21 +117,22 @@ def lines(body: Cursor) -> Iterator[Line]:
                 pruned.add(_id(item[1]))
         elif kind == _LINE_ITEM and 6 in (item := _fields(block, 6)):  # erased lines have no value
             value = _fields(item[6][1:], 5)
-            (tool,) = struct.unpack("<I", value[1])
+            tool, colour = (struct.unpack("<I", value[index])[0] for index in (1, 2))
             layout = FLOAT_POINT if version == 1 else _PACKED_POINT
-            found.append((_id(item[1]), Line.of(item[1], tool, memoryview(value[5]), layout)))
+            line = Line.of(item[1], tool, colour, memoryview(value[5]), layout)
+            found.append((_id(item[1]), line))
             limits.require(len(found), limits.INK_STROKES, "strokes in one ink")
     for group, line in found:
-        shift, deleted, depth = np.zeros(2), False, 0
+        shift, hidden, depth = np.zeros(2), False, 0
         while group in parents:
             depth += 1
             limits.require(depth, limits.NESTING, "levels of nesting")
             if group in anchors:
                 character, x = anchors[group]
                 shift += x, heights.get(character, 0)
-            deleted |= group not in listed and parents[group] in pruned
+            hidden |= group in invisible or (group not in listed and parents[group] in pruned)
             group = parents[group]
-        yield replace(line, points=line.points + shift, deleted=deleted)
+        yield replace(line, points=line.points + shift, hidden=hidden)
 
 
 def _character_heights(text: dict[int, Any]) -> dict[Id, float]:
@@ -154,7 +143,7 @@ def _character_heights(text: dict[int, Any]) -> dict[Id, float]:
     runs = Cursor(memoryview(_fields(_fields(text[2], 1)[1], 1)[1]))
     x = characters = 0
     for _ in range(runs.varint()):
-        run = _fields(runs.field()[1], 6)
+        run = _fields(_field(runs)[1], 6)
         author, first = _id(run[2])
         (deleted,) = struct.unpack("<I", run[5])
         typed = ""

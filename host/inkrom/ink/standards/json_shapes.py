@@ -10,45 +10,126 @@ from typing import Any
 import numpy as np
 
 from inkrom.errors import InkromError
-from inkrom.ink import limits
-from inkrom.ink.model import Ink, Stroke
-from inkrom.ink.page import NOT_A_PEN, UNNAMED, Page
+from inkrom.ink import limits, plane
+from inkrom.ink.errors import NotInkError
+from inkrom.ink.json_ink import VERSION
+from inkrom.ink.model import Ink, Stroke, upside_down
+from inkrom.ink.page import UNNAMED, Page
+from inkrom.ink.source import Source
+from inkrom.ink.standards import json_tools, pen_log
 from inkrom.ink.text import excerpt
 
-VERSION = 1
-"""Of the project's own format."""
-
 _STROKES_KEYS = ("strokes", "strokegroups", "drawing", "ink", "traces", "paths", "lines")
-_POINTS_KEYS = ("points", "pointers", "path", "coordinates", "coords", "stroke", "data")
-_TOOL_KEYS = ("tool", "type", "kind", "pointertype", "brush", "mode")
-_GONE_KEYS = ("erased", "deleted", "isdeleted", "eraser", "iseraser", "highlighter", "hover")
+_PLAINLY_INK = _STROKES_KEYS[:5]
+_POINTS_KEYS = ("points", "pointers", "path", "paths", "coordinates", "coords", "stroke", "data")
 _MOST_CHANNELS = 6
 _XY = operator.itemgetter(0, 1)
 
 
-def inks(value: Any, depth: int = 0) -> Iterator[Ink]:
-    """The inks in a record, a list of records or of strokes, or whatever wraps those."""
-    limits.require(depth, limits.NESTING, "levels of nesting")
-    if isinstance(value, dict):
-        record = _lower(value)
-        key = next((key for key in _STROKES_KEYS if _holds_strokes(key, record.get(key))), None)
-        if key or _is_stroke(record):
-            yield from _record(record, key)
-        elif "strokes" in record and not isinstance(record["strokes"], dict):
-            _check_version(record)
-            raise InkromError('"strokes" is not a list of strokes')
-        else:
-            for key, inner in record.items():
-                if isinstance(inner, dict) or (_first(inner, dict) and not is_point(inner[0])):
-                    for number, ink in enumerate(inks(inner, depth + 1), 1):
-                        yield replace(ink, page=number) if key == "pages" else ink
-    elif isinstance(value, list):
-        if _holds_strokes("", value) or not (value or depth):
-            yield from _record({"strokes": value}, "strokes")
-        else:
-            limits.require(len(value), limits.FILE_INKS, "inks in one file")
-            for inner in value:
-                yield from inks(inner, depth + 1)
+def read(source: Source) -> Iterator[Ink]:
+    inks = _documents(source)
+    return map(upside_down, inks) if source.y_up else inks
+
+
+def _documents(source: Source) -> Iterator[Ink]:
+    log: list[Any] = []
+    for document in source.documents():
+        if is_point(document.value):  # a logger's file, one point a line
+            log.append(document.value)
+            limits.require(len(log), limits.INK_POINTS, "points in one ink")
+            continue
+        try:
+            yield from _Search(document.value, source.tally).inks()
+        except InkromError as error:
+            raise type(error)(f"{document.place(source.text)}{error}") from error
+    if log:
+        yield from _Search(log, source.tally).inks()
+
+
+class _Search:
+    """Looks through whatever wraps the records, but takes nothing that it would have to guess."""
+
+    def __init__(self, document: Any, tally: limits.Tally) -> None:
+        self._document, self._tally = document, tally
+        self._strays = 0
+
+    def inks(self) -> Iterator[Ink]:
+        found = self._inks(self._document, 0)
+        if (first := next(found, None)) is None:
+            raise self._unknown("holds no strokes")
+        yield first
+        yield from found
+
+    def _unknown(self, cause: str) -> NotInkError:
+        return NotInkError(f"has no ink in a known shape: {_describe(self._document)} {cause}")
+
+    def _inks(self, value: Any, depth: int) -> Iterator[Ink]:
+        limits.require(depth, limits.NESTING, "levels of nesting")
+        if isinstance(value, list):
+            if _holds_strokes("", value) or not (value or depth):
+                yield from self._record({"": value}, "")
+            else:
+                limits.require(len(value), limits.FILE_INKS, "inks in one file")
+                for inner in value:
+                    yield from self._inks(inner, depth + 1)
+        elif isinstance(value, dict):
+            record = _lower(value)
+            key = next((key for key in _STROKES_KEYS if _holds_strokes(key, record.get(key))), None)
+            if key or _is_stroke(record):
+                yield from self._record(record, key)
+            elif "strokes" in record and not isinstance(record["strokes"], dict):
+                _check_version(record)
+                raise InkromError('"strokes" is not a list of strokes')
+            else:
+                yield from self._wrapped(record, depth)
+
+    def _wrapped(self, record: dict[str, Any], depth: int) -> Iterator[Ink]:
+        for key, inner in record.items():
+            if key == "layers" and _first(inner, dict):
+                page = Page(self._tally)
+                layers = list(
+                    self._inks(
+                        [x for x in inner if json_tools.is_shown(_lower(x))] or [None], depth + 1
+                    )
+                )
+                for layer in layers:
+                    page.include(layer, plane.IDENTITY)
+                yield from [page.ink()] if layers[1:] else layers
+            elif isinstance(inner, dict) or (_first(inner, dict) and not is_point(inner[0])):
+                for number, ink in enumerate(self._inks(inner, depth + 1), 1):
+                    yield replace(ink, page=number) if key == "pages" else ink
+
+    def _record(self, record: dict[str, Any], key: str | None) -> Iterator[Ink]:
+        """`key` is that of the strokes: empty for a bare list, None if the record is one stroke."""
+        strokes = _strokes_of(record, key)
+        objects = [_lower(s) for s in ([record] if key is None else strokes) if isinstance(s, dict)]
+        if key not in _PLAINLY_INK and (kind := json_tools.other_than_ink(objects)):
+            raise self._unknown(f"holds figures of the kind {excerpt(kind)}, not pen strokes")
+        labels = _name(record), _text(record, "text", "label", "word"), _text(record, "writer")
+        try:
+            inks = list(_inks_of(strokes, record, key, *labels, self._tally))
+        except json_tools.PlacedError as error:
+            raise self._unknown(str(error)) from error
+        except InkromError as error:
+            if key in _PLAINLY_INK or "over the limit" in str(error):
+                raise
+            raise NotInkError(str(error)) from error
+        if key is None and not labels[1] and sum(len(ink.strokes) for ink in inks) < 2:
+            self._strays += 1
+            if self._strays > 1:
+                raise self._unknown("has lines of points, but no list of strokes")
+        return iter(inks)
+
+
+def _describe(document: Any) -> str:
+    """The document's own name for its kind, or else its first keys."""
+    inner = document[0] if _first(document, dict) else document
+    if not isinstance(inner, dict):
+        return "the JSON"
+    for key in ("type", "format", "className", "app", "source"):
+        if isinstance(inner.get(key), str):
+            return f"the JSON of {key} {excerpt(inner[key])}"
+    return f"the JSON with the keys {excerpt(list(inner)[:4])}"
 
 
 def is_point(value: Any) -> bool:
@@ -56,7 +137,8 @@ def is_point(value: Any) -> bool:
     if not isinstance(value, dict):
         return False
     point = _lower(value)
-    return "width" not in point or "height" not in point if _has_xy(point, scalar=True) else False
+    is_box = "width" in point and "height" in point
+    return _has_xy(point, scalar=True) and not is_box and "points" not in point
 
 
 def _has_xy(record: dict[str, Any], *, scalar: bool) -> bool:
@@ -113,24 +195,35 @@ def _check_version(record: dict[str, Any]) -> None:
         )
 
 
-def _record(record: dict[str, Any], key: str | None) -> Iterator[Ink]:
-    strokes: list[Any] = record[key] if key else [record]
+def _strokes_of(record: dict[str, Any], key: str | None) -> list[Any]:
+    strokes: list[Any] = [record] if key is None else record[key]
     if key == "strokes" and not _first(strokes, dict):  # other shapes have their own versions
         _check_version(record)
     if key == "strokegroups":
         groups = [_lower(group).get("strokes") for group in strokes if isinstance(group, dict)]
         strokes = [stroke for group in groups if isinstance(group, list) for stroke in group]
-    if not key and (points_key := _points_key(record)) and _first(record[points_key], (list, dict)):
+    if (
+        key is None
+        and (points_key := _points_key(record))
+        and _first(record[points_key], (list, dict))
+    ):
         strokes = record[points_key]
-    if not key and _first(record.get("x"), list) and isinstance(record.get("y"), list):
+    if key is None and _first(record.get("x"), list) and isinstance(record.get("y"), list):
         if len(record["x"]) != len(record["y"]):
             raise InkromError("x and y hold different numbers of strokes")
         strokes = [{"x": x, "y": y} for x, y in zip(record["x"], record["y"], strict=True)]
-    name, text, writer = (
-        _name(record),
-        _text(record, "text", "label", "word"),
-        _text(record, "writer"),
-    )
+    return strokes
+
+
+def _inks_of(
+    strokes: list[Any],
+    record: dict[str, Any],
+    key: str | None,
+    name: str | int,
+    text: str | None,
+    writer: str | None,
+    tally: limits.Tally,
+) -> Iterator[Ink]:
     if strokes and (is_point(strokes[0]) or (strokes[0] is record and "x" in record)):
         for ink in _log(strokes):
             own = name if ink.id == UNNAMED else ink.id
@@ -141,14 +234,17 @@ def _record(record: dict[str, Any], key: str | None) -> Iterator[Ink]:
     limits.require(len(strokes), limits.INK_STROKES, "strokes in one ink")
     if _are_by_axis(strokes, key):
         strokes = [{"x": xs, "y": ys} for xs, ys, *_ in strokes]
-    page = Page()
+    page = Page(tally)
+    drawn = []
     for number, stroke in enumerate(strokes):
         if not isinstance(stroke, dict):
             page.add(_stroke(stroke, number))
-        elif _writes(fields := _lower(stroke)):
-            page.add(_stroke(fields, number))
+        elif json_tools.is_shown(fields := _lower(stroke)):
+            drawn.append((fields, _stroke(fields, number)))
+            json_tools.draw(*drawn[-1], page)
         else:
             page.skip()
+    json_tools.require_unmoved(drawn)
     yield page.ink(id=name, text=text, writer=writer)
 
 
@@ -168,15 +264,6 @@ def _are_by_axis(strokes: list[Any], key: str | None) -> bool:
     widths = {len(stroke[0]) for stroke in strokes}
     widest = max(widths, default=0)
     return key == "drawing" or widest > _MOST_CHANNELS or (widest > 3 and len(widths) > 1)
-
-
-def _writes(stroke: dict[str, Any]) -> bool:
-    brush = stroke.get("drawingattributes")
-    return not (
-        any(stroke.get(key) is True for key in _GONE_KEYS)
-        or any(isinstance(t := stroke.get(key), str) and NOT_A_PEN.search(t) for key in _TOOL_KEYS)
-        or (isinstance(brush, dict) and brush.get("rasterOp") in ("maskPen", "noOperation"))
-    )
 
 
 def _stroke(value: Any, number: int) -> Stroke:
@@ -206,8 +293,6 @@ def _stroke(value: Any, number: int) -> Stroke:
 
 def _log(rows: list[Any]) -> Iterator[Ink]:
     """Points that are not grouped in strokes: an object for each, or one object of columns."""
-    from inkrom.ink import pen_log
-
     if is_point(rows[0]):
         points = _stroke(rows, 0)
         names = dict.fromkeys(name for row in rows for name in row)

@@ -13,7 +13,8 @@ from inkrom.ink.text import excerpt
 
 # Values need no space between them where a sign, a prefix or a second point shows the break.
 _VALUE = re.compile(
-    r""" ?([!'"]?) ?(?:([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)|(-?\#[0-9A-Fa-f]{1,16}|\S))"""
+    r""" ?([!'"]?) ?(?:((?:[-+] ?)?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)"""
+    r"""|((?:- ?)?\#[0-9A-Fa-f]{1,16}|\S))"""
 )
 _WORDS = {"T": 1.0, "F": 0.0, "?": math.nan}
 
@@ -52,14 +53,14 @@ class _Channel:
     def append(self, order: str, decimal: str, other: str) -> None:
         self._order = order or self._order
         if decimal:
-            value = float(decimal)
+            value = float(decimal.replace(" ", ""))
         elif other == "*":
             repeated = {"!": self._position, "'": self._velocity, '"': self._acceleration}
             value = repeated[self._order]
         elif other in _WORDS:
             value = _WORDS[other]
         elif "#" in other:
-            value = int(other.replace("#", ""), 16)
+            value = int(other.replace("#", "").replace(" ", ""), 16)
         else:
             raise ValueError(other)
         if not math.isnan(value):

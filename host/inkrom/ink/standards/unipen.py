@@ -12,9 +12,14 @@ import numpy as np
 from inkrom.errors import InkromError
 from inkrom.files import read_bytes
 from inkrom.ink import limits
-from inkrom.ink.model import Ink, Stroke
+from inkrom.ink.model import Ink, Stroke, upside_down
+from inkrom.ink.source import Source
 from inkrom.ink.text import decode_text
 
+# UNIPEN's y points up, but Qt's virtual keyboard, known by its header, saves screen coordinates.
+_QT_HEADER = re.compile(
+    r"\s*\.VERSION 1\.0\s+\.HIERARCHY CHARACTER\s+\.COORD X Y T\s+\.SEGMENT CHARACTER\s+\.X_DIM"
+)
 Statement = tuple[str, str]
 """A keyword without its dot, and all the text up to the next keyword."""
 
@@ -202,11 +207,16 @@ def _expand(
         yield from _expand(included, [*chain, name], include, opened)
 
 
-def looks_like(text: str) -> bool:
-    return bool(re.search(r"(?:^\ufeff?|[\r\n])[ \t]*\.(?:PEN_DOWN|SEGMENT|COORD)\b", text))
+def read(source: Source) -> list[Ink]:
+    text = source.text
+    limits.require(text.count("\n"), limits.TABLE_ROWS, "rows")
+    if long_row := re.search(f"(?m)^.{{{limits.ROW_CHARACTERS + 1}}}", text):
+        limits.require(len(long_row[0]), limits.ROW_CHARACTERS, "characters a row")
+    inks = _inks(text, source.name, source.path.parent if source.path else None)
+    return list(map(upside_down, inks)) if _QT_HEADER.match(text) and not source.y_up else inks
 
 
-def read(text: str, name: str, folder: Path | None) -> list[Ink]:
+def _inks(text: str, name: str, folder: Path | None) -> list[Ink]:
     """One Ink for each top-level segment, or all the ink when there is no segment."""
     document = parse(split_statements(text), name, _include_from(folder, name))
     levels = [segment.level for segment in document.segments]

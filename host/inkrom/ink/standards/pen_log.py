@@ -2,18 +2,20 @@
 
 import itertools
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
 from inkrom.errors import InkromError
 from inkrom.ink import limits
+from inkrom.ink.errors import NotInkError
 from inkrom.ink.model import Ink, Stroke
 from inkrom.ink.page import NOT_A_PEN, UNNAMED, Mask, Page
 from inkrom.ink.text import excerpt
 
 _PLACE = "pos|position|coord|coordinate|loc|location|pen|point|raw|client|page|screen|canvas|offset"
-_UNIT = "mm|cm|in|px|pt|pixels?|value|axis"
+_UNIT = r"mm|cm|in|px|pt|pixels?|value|axis|[\u0370-\uffff].*"  # or a word of another script
 _NUMBER = "(id|no|nr|num|number|index|idx)?"
 _ROLES = {
     "x": f"({_PLACE})*x({_PLACE})?({_UNIT})?",
@@ -54,7 +56,7 @@ def roles(names: Iterable[str]) -> dict[str, int]:
     """The position of each column whose name means something here; the first such wins."""
     found: dict[str, int] = {}
     for position, name in enumerate(names):
-        plain = _BRACKETED.sub("", name[:80].lower())
+        plain = _BRACKETED.sub("", unicodedata.normalize("NFKC", name[:80]).lower())
         if plain and (match := _ROLE.fullmatch(plain)) and match.lastgroup:
             found.setdefault(match.lastgroup, position)
     return found
@@ -70,7 +72,7 @@ def read(points: Stroke, columns: Columns, *, must_split: bool) -> Iterator[Ink]
         columns["stroke"] = columns.pop("id")
     starts, writing = _strokes(columns, present, must_split)
     if not (writing & present).any():
-        raise InkromError("has no ink: the pen is never down")
+        raise NotInkError("has no ink: the pen is never down")
     if "tool" in columns:
         pens = {tool: not NOT_A_PEN.search(tool) for tool in set(columns["tool"])}
         by_pen = np.array([pens[tool] for tool in columns["tool"]], np.bool_)
@@ -89,7 +91,7 @@ def read(points: Stroke, columns: Columns, *, must_split: bool) -> Iterator[Ink]
             rows = slice(first + start, first + stop)
             kept = writing[rows] & present[rows]
             if kept.any() and by_pen[rows.start]:
-                page.add(points[rows][present[rows]], writing[rows][present[rows]])
+                page.add(points[rows][present[rows]], touching=writing[rows][present[rows]])
             elif kept.any() or (
                 "stroke" in columns and _is_numbered(columns["stroke"][rows.start])
             ):
@@ -142,7 +144,7 @@ def _strokes(columns: Columns, present: Mask, must_split: bool) -> tuple[Mask, M
             pressed = np.array([_is_positive(cell) for cell in columns["pressure"]], np.bool_)
             contact = present & pressed if pressed.any() else present
         if must_split and contact.all():
-            raise InkromError("no stroke or pen column, and no blank row, shows where strokes end")
+            raise NotInkError("no stroke or pen column, and no blank row, shows where strokes end")
     if contact is not None:
         writing &= contact
         if "stroke" not in columns:
