@@ -136,3 +136,9 @@ def test_the_real_corpus_has_the_documented_split(corpus_path):
     extra = np.subtract([lines[split] for split in SPLITS], [10_549, 1_489, 1_349])
     # The whole release, known by its reserved writers, has three more files than our copy.
     assert (extra >= 0).all() if lines[None] else not extra.any()
+
+
+def test_points_that_come_as_columns_are_stored_as_rows():
+    stroke = np.array([[1.0, 2, 3], [4, 5, 6]]).T
+    points, _ = flatten([stroke])
+    assert np.frombuffer(points.data.tobytes("A"), np.float32).tolist() == [1, 4, 2, 5, 3, 6]

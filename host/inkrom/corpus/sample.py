@@ -47,4 +47,5 @@ def flatten(strokes: Iterable[NDArray[np.floating[Any]]]) -> tuple[Points, NDArr
     """A Sample's `points` and `stroke_ends`."""
     kept = [stroke for stroke in strokes if len(stroke)]
     points = np.concatenate(kept or [np.empty((0, 2))], dtype=np.float32)
+    points = np.ascontiguousarray(points)  # the C reads them, and a reader may give columns
     return points, np.array([len(stroke) for stroke in kept], np.uint32).cumsum(dtype=np.uint32)
