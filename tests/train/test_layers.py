@@ -77,7 +77,15 @@ def test_gradients_equal_numerical_ones(plan, in_bytes, monkeypatch):
     logits = net.forward(features, live, training=True)
     read_out = live[:: frame_stride([layer.wiring for layer in (*net.hidden, net.output)], "x")]
     pull = rng.normal(size=logits.shape).astype(np.float32) * read_out[:, None]
-    net.backward(pull.copy())
+    # Rounding by chance is right on average. The data seeds it, so each pass has its own scale.
+    scales, gradients = (
+        np.linspace(1, 2, 64 if in_bytes else 1).tolist(),
+        dict.fromkeys(learners, 0),
+    )
+    for scale in scales:
+        net.backward(pull * scale)
+        for learner in learners:
+            gradients[learner] += learner.gradient / scale / len(scales)
 
     values, rounding = {learner: learner.value.astype(float) for learner in learners}, {}
     if in_bytes:
@@ -93,9 +101,9 @@ def test_gradients_equal_numerical_ones(plan, in_bytes, monkeypatch):
             moved = (values | {learner: values[learner] + sign * step} for sign in (1, -1))
             after, before = (smooth_forward(net, at, features, live, rounding) for at in moved)
             numerical = ((after - before) * pull).sum() / 2
-            # Rounding to bytes moves a gradient of so few rows by up to 4%.
-            noise = 3 * 0.04e-7 * float(np.linalg.norm(learner.gradient)) * in_bytes
-            assert (learner.gradient * step).sum() == pytest.approx(numerical, rel=2e-3, abs=noise)
+            gradient = gradients[learner]
+            noise = 3 * 0.03e-7 * float(np.linalg.norm(gradient)) * in_bytes  # 3% of it is left
+            assert (gradient * step).sum() == pytest.approx(numerical, rel=2e-3, abs=noise)
 
 
 def trained_net(plans, rng):

@@ -13,15 +13,21 @@ def test_a_product_of_any_shape_and_layout(seed, vectors, monkeypatch):
     monkeypatch.setattr(products, "HAS_VECTORS", vectors)
     rng = np.random.default_rng(seed)
     rows, columns, depth = rng.integers(1, (80, 100, 2000 if seed % 3 else 9))
-    left = rng.integers(0, 256, (rows, depth), np.uint8)
+    top, largest = [(31, 127), (255, 16), (255, 127)][rng.integers(3)]
+    left = rng.integers(0, top + 1, (rows, depth), np.uint8)
     left = np.asfortranarray(left) if seed % 2 else left
-    codes = rng.integers(0, 256, (depth, columns + 5), np.uint8)[:, 2:-3]
+    codes = rng.integers(ZERO - largest, ZERO + largest + 1, (depth, columns + 5), np.uint8)[
+        :, 2:-3
+    ]
+    left[0], codes[:, 0] = top, ZERO + largest  # the sum that is nearest to overflowing
     steps, zero = rng.random(columns, np.float32), ZERO * (seed % 4 > 1)
     expected = (left.astype(int) - zero) @ (codes.astype(int) - ZERO) * steps
-    assert multiply(left, Rounded(codes, steps), zero) == pytest.approx(expected, abs=1)
+    assert multiply(left, Rounded(codes, steps, largest), zero) == pytest.approx(
+        expected, rel=1e-5, abs=2
+    )
     around = np.full((2 * rows, columns + 2), 1000, np.float32)
-    multiply(left, Rounded(codes, steps), zero, around[::2, 1:-1])
-    assert around[::2, 1:-1] == pytest.approx(expected + 1000, abs=1)
+    multiply(left, Rounded(codes, steps, largest), zero, around[::2, 1:-1])
+    assert around[::2, 1:-1] == pytest.approx(expected + 1000, rel=1e-5, abs=2)
     assert (around[1::2] == 1000).all() and (around[:, [0, -1]] == 1000).all()
 
 

@@ -22,6 +22,8 @@ from inkrom.train.wiring import Wiring
 
 OUTPUT_GAIN = 1 / 4
 """Brings the levels near 1, where the output layer's learning rate suits them."""
+LARGEST_BACK_WEIGHT = lib.TRAIN_LARGEST_TERM // 255
+"""A gradient takes a whole byte, so the weights that pass it back get what the product allows."""
 NIBBLE_STEP = 0.4
 """Between four-bit weights, in standard deviations of a unit's weights."""
 
@@ -73,7 +75,8 @@ class Layer:
         the gradient by its weights."""
         coarse = rounded(gradient, dithered=True)
         if any(source.tensor for source in self.wiring.sources):
-            self._taps.scatter(coarse.codes, rounded((weights * coarse.steps).T), gradients)
+            back = rounded((weights * coarse.steps).T, largest=LARGEST_BACK_WEIGHT, dithered=True)
+            self._taps.scatter(coarse.codes, back, gradients)
         return multiply(self._inputs.T, coarse)
 
 

@@ -21,18 +21,22 @@ class Rounded:
 
     codes: Bytes
     steps: Floats
+    largest: int = 127
+    """No code is further than this from ZERO."""
 
 
-def rounded(matrix: Floats, steps: Floats | None = None, *, dithered: bool = False) -> Rounded:
-    """By default, each column's largest value becomes 127. Dithering rounds up or down by chance,
-    so that many small values still add up to the right sum."""
+def rounded(
+    matrix: Floats, steps: Floats | None = None, *, largest: int = 127, dithered: bool = False
+) -> Rounded:
+    """By default, each column's largest value becomes `largest`. Dithering rounds up or down by
+    chance, so that many small values still add up to the right sum."""
     matrix = np.ascontiguousarray(matrix)
     if steps is None:
         steps = np.empty(matrix.shape[1], np.float32)
-        lib.train_find_steps(c(matrix), *matrix.shape, c(steps))
+        lib.train_find_steps(c(matrix), *matrix.shape, largest, c(steps))
     codes = np.empty(matrix.shape, np.uint8)
     lib.train_round(c(matrix), *matrix.shape, c(steps), dithered, c(codes))
-    return Rounded(codes, steps)
+    return Rounded(codes, steps, largest)
 
 
 def multiply(left: Bytes, right: Rounded, zero: int = 0, add_to: Floats | None = None) -> Floats:
@@ -40,9 +44,8 @@ def multiply(left: Bytes, right: Rounded, zero: int = 0, add_to: Floats | None =
     (rows, depth), columns = left.shape, len(right.steps)
     out = np.empty((rows, columns), np.float32) if add_to is None else add_to
     transposed = left.strides[1] != 1
-    if HAS_VECTORS and depth:
-        if depth % 4 and not transposed:  # the C reads four bytes at a time
-            left = np.pad(left, ((0, 0), (0, -depth % 4)))
+    allowed = lib.TRAIN_LARGEST_TERM // right.largest
+    if HAS_VECTORS and left.size and (allowed >= 255 or left.max() <= allowed):
         product = {
             "left": _start("uint8_t", left),
             "right": _start("uint8_t", right.codes),

@@ -55,5 +55,5 @@ class Taps:
                 mine, theirs, crossing = self._reach[source.delay]
                 passed = codes[mine].copy() if len(crossing) else codes[mine]
                 passed[crossing] = ZERO
-                weights = Rounded(back.codes[:, columns], back.steps[columns])
+                weights = Rounded(back.codes[:, columns], back.steps[columns], back.largest)
                 multiply(passed, weights, ZERO, gradients[source.tensor][theirs, read])

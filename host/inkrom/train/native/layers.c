@@ -74,7 +74,7 @@ void train_activate_backward(const float *restrict values, const float *restrict
     }
 }
 
-void train_find_steps(const float *restrict values, uint32_t rows, uint32_t columns,
+void train_find_steps(const float *restrict values, uint32_t rows, uint32_t columns, float largest,
                       float *restrict steps) {
     for (size_t i = 0; i < columns; i++)
         steps[i] = 1e-12f;
@@ -82,7 +82,7 @@ void train_find_steps(const float *restrict values, uint32_t rows, uint32_t colu
         for (size_t i = 0; i < columns; i++)
             steps[i] = fabsf(values[i]) > steps[i] ? fabsf(values[i]) : steps[i];
     for (size_t i = 0; i < columns; i++)
-        steps[i] /= 127;
+        steps[i] /= largest;
 }
 
 static uint32_t next_random(uint32_t *state) {

@@ -1,4 +1,4 @@
-/* Matrix products of bytes. AVX-512's VNNI does them four times as fast as those of floats. */
+/* Matrix products of bytes. AVX2 does them more than twice as fast as those of floats. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -8,130 +8,156 @@
 #include <cpuid.h>
 #include <immintrin.h>
 
-#define VNNI __attribute__((target("avx512f,avx512bw,avx512vl,avx512vnni")))
-#define AVX512_STATE 0xe6u
+#define AVX2 __attribute__((target("avx2")))
+#define AVX_STATE 6u
 #define TILE_ROWS 8
-#define PANEL 32  /* columns */
+#define PANEL 8   /* columns */
+#define RUN 16    /* of the depth: so many products are added in two 16-bit halves */
 #define CHUNK 768 /* of the depth: so much of both matrices stays in the cache */
-#define PANEL_BYTES (PANEL * CHUNK + 64) /* the extra line keeps panels out of each other's sets   \
-                                          */
+#define PANEL_BYTES (PANEL * CHUNK + 64) /* a spare line keeps panels in different cache sets */
 
 int train_can_multiply(void) {
     unsigned a, b, c, d;
     if (!__get_cpuid(1, &a, &b, &c, &d) || !(c & bit_OSXSAVE))
         return 0;
     __asm__("xgetbv" : "=a"(a), "=d"(d) : "c"(0));
-    return (a & AVX512_STATE) == AVX512_STATE && __get_cpuid_count(7, 0, &a, &b, &c, &d) &&
-           (b & bit_AVX512BW) && (b & bit_AVX512VL) && (c & bit_AVX512VNNI);
+    return (a & AVX_STATE) == AVX_STATE && __get_cpuid_count(7, 0, &a, &b, &c, &d) &&
+           (b & bit_AVX2);
 }
 
 static size_t smaller(size_t a, size_t b) {
     return a < b ? a : b;
 }
 
-static uint32_t first_bits(size_t count) {
-    return count < 32 ? (1u << count) - 1 : ~0u;
-}
-
 /* Lays rows out as [panel][row / 4][column][4], less `zero`, and padded with zeros. */
-VNNI static void pack(const uint8_t *from, size_t step, size_t rows, size_t columns, uint8_t zero,
+AVX2 static void pack(const uint8_t *from, size_t step, size_t rows, size_t columns, uint8_t zero,
                       uint8_t *panels) {
-    __m256i zeros = _mm256_set1_epi8((char)zero);
-    for (size_t row = 0; row < rows; row += 4)
-        for (size_t column = 0; column < columns; column += PANEL) {
-            __m512i halves[2] = {_mm512_setzero_si512(), _mm512_setzero_si512()};
-            for (unsigned i = 0; i < 4 && row + i < rows; i++) {
-                const uint8_t *bytes = from + (row + i) * step + column;
-                __m256i line = _mm256_mask_loadu_epi8(zeros, first_bits(columns - column), bytes);
-                line = _mm256_sub_epi8(line, zeros);
-                __m512i low = _mm512_cvtepu8_epi32(_mm256_castsi256_si128(line));
-                __m512i high = _mm512_cvtepu8_epi32(_mm256_extracti128_si256(line, 1));
-                halves[0] |= _mm512_slli_epi32(low, 8 * i);
-                halves[1] |= _mm512_slli_epi32(high, 8 * i);
+    __m128i zeros = _mm_set1_epi8((char)zero);
+    for (size_t row = 0; row < (rows + RUN - 1) / RUN * RUN; row += 4)
+        for (size_t column = 0; column < columns; column += 2 * PANEL) {
+            __m128i lines[4] = {zeros, zeros, zeros, zeros};
+            if (row + 4 <= rows && column + 2 * PANEL <= columns)
+                for (size_t i = 0; i < 4; i++)
+                    memcpy(lines + i, from + (row + i) * step + column, 2 * PANEL);
+            else
+                for (size_t i = 0; i < 4 && row + i < rows; i++)
+                    memcpy(lines + i, from + (row + i) * step + column,
+                           smaller(2 * PANEL, columns - column));
+            __m128i pairs[2][2] = {
+                {_mm_unpacklo_epi8(lines[0], lines[1]), _mm_unpacklo_epi8(lines[2], lines[3])},
+                {_mm_unpackhi_epi8(lines[0], lines[1]), _mm_unpackhi_epi8(lines[2], lines[3])}};
+            for (size_t i = 0; i < 2; i++) {
+                __m128i *to =
+                    (__m128i *)(panels + (column / PANEL + i) * PANEL_BYTES + row * PANEL);
+                to[0] = _mm_sub_epi8(_mm_unpacklo_epi16(pairs[i][0], pairs[i][1]), zeros);
+                to[1] = _mm_sub_epi8(_mm_unpackhi_epi16(pairs[i][0], pairs[i][1]), zeros);
             }
-            memcpy(panels + column / PANEL * PANEL_BYTES + row * PANEL, halves, sizeof halves);
         }
 }
 
-typedef struct {
-    const uint8_t *rows[TILE_ROWS];
-    size_t step; /* from four of a row's bytes to the next four */
-} Strip;
+/* The same layout for one panel of a matrix that is stored the other way round. */
+AVX2 static void pack_strip(const uint8_t *from, size_t step, size_t rows, size_t depth,
+                            uint8_t *strip) {
+    for (size_t row = 0; row < rows; row++, from += step) {
+        size_t at = 0;
+        for (; at + 4 <= depth; at += 4)
+            memcpy(strip + at * TILE_ROWS + 4 * row, from + at, 4);
+        if (at < depth)
+            memcpy(strip + at * TILE_ROWS + 4 * row, from + at, depth - at);
+    }
+}
 
-VNNI static inline void multiply_tile(const Strip *strip, const uint8_t *panel, size_t quads,
-                                      __m512i sums[TILE_ROWS][2]) {
-    for (size_t at = 0; quads--; at += strip->step, panel += 4 * PANEL) {
-        __m512i low = _mm512_loadu_si512(panel), high = _mm512_loadu_si512(panel + 64);
-#pragma GCC unroll 8
-        for (int i = 0; i < TILE_ROWS; i++) {
-            int32_t quad;
-            memcpy(&quad, strip->rows[i] + at, sizeof quad);
-            sums[i][0] = _mm512_dpbusd_epi32(sums[i][0], _mm512_set1_epi32(quad), low);
-            sums[i][1] = _mm512_dpbusd_epi32(sums[i][1], _mm512_set1_epi32(quad), high);
+/* Keeps a value in a register here. Left to itself, the compiler reorders the sums and spills. */
+#define PIN(vector) __asm__("" : "+x"(vector))
+
+/* Adds one run's products, for half a strip and two panels. */
+AVX2 static inline void multiply_run(const uint8_t *strip, const __m256i *panel,
+                                     __m256i sums[][2]) {
+    __m256i halves[TILE_ROWS / 2][2];
+#pragma GCC unroll 16
+    for (int at = 0; at < RUN / 4 * TILE_ROWS / 2; at++) {
+        int quad = at / (TILE_ROWS / 2), row = at % (TILE_ROWS / 2);
+        int32_t bytes;
+        memcpy(&bytes, strip + 4 * (quad * TILE_ROWS + row), sizeof bytes);
+        for (int i = 0; i < 2; i++) {
+            __m256i columns = panel[i * PANEL_BYTES / sizeof *panel + quad];
+            __m256i pairs = _mm256_maddubs_epi16(_mm256_set1_epi32(bytes), columns);
+            halves[row][i] = quad ? _mm256_add_epi16(halves[row][i], pairs) : pairs;
+            PIN(halves[row][i]);
         }
+    }
+#pragma GCC unroll 8
+    for (int i = 0; i < TILE_ROWS; i++) {
+        __m256i whole = _mm256_madd_epi16(halves[i / 2][i % 2], _mm256_set1_epi16(1));
+        sums[i / 2][i % 2] = _mm256_add_epi32(sums[i / 2][i % 2], whole);
     }
 }
 
 /* What each column's sums start from, so that the left matrix's zero counts as nothing. */
-VNNI static void find_starts(const uint8_t *panel, size_t quads, uint8_t zero, int32_t *starts) {
-    for (int half = 0; half < 2; half++) {
-        __m512i sum = _mm512_setzero_si512();
-        for (size_t i = 0; zero && i < quads; i++)
-            sum = _mm512_dpbusd_epi32(sum, _mm512_set1_epi8((char)zero),
-                                      _mm512_loadu_si512(panel + 4 * PANEL * i + 64 * half));
-        _mm512_storeu_si512(starts + 16 * half, _mm512_sub_epi32(_mm512_setzero_si512(), sum));
+AVX2 static __m256i find_start(const __m256i *panel, size_t runs, uint8_t zero) {
+    __m256i sum = _mm256_setzero_si256();
+    for (size_t i = 0; zero && i < runs * RUN / 4; i++) {
+        __m256i pairs = _mm256_maddubs_epi16(_mm256_set1_epi8(1), panel[i]);
+        sum = _mm256_sub_epi32(sum, _mm256_madd_epi16(pairs, _mm256_set1_epi16(zero)));
     }
+    return sum;
 }
 
-VNNI static void multiply_strip(const train_product *product, const Strip *strip, size_t row,
-                                const uint8_t *panel, const int32_t *starts, size_t quads,
+AVX2 static inline void store(const __m256i sums[2], const float *scales, size_t width, int adds,
+                              float *out) {
+    size_t at = 0;
+    for (; at + PANEL <= width; at += PANEL) {
+        __m256 value = _mm256_cvtepi32_ps(sums[at / PANEL]) * _mm256_loadu_ps(scales + at);
+        _mm256_storeu_ps(out + at, adds ? value + _mm256_loadu_ps(out + at) : value);
+    }
+    for (; at < width; at++)
+        out[at] = (float)((__v8si)sums[at / PANEL])[at % PANEL] * scales[at] + (adds ? out[at] : 0);
+}
+
+AVX2 static void multiply_strip(const train_product *product, const uint8_t *strip, size_t row,
+                                const uint8_t *panel, const __m256i *starts, size_t runs,
                                 int adds) {
-    for (size_t column = 0; column < product->columns; column += PANEL, panel += PANEL_BYTES) {
-        __m512i sums[TILE_ROWS][2];
+    size_t rows = smaller(TILE_ROWS, product->rows - row);
+    for (size_t column = 0; column < product->columns; column += 2 * PANEL) {
+        __m256i sums[TILE_ROWS][2];
         for (int i = 0; i < 2 * TILE_ROWS; i++)
-            sums[i / 2][i % 2] = _mm512_loadu_si512(starts + column + 16 * (i % 2));
-        multiply_tile(strip, panel, quads, sums);
-#pragma GCC unroll 16
-        for (size_t i = 0; i < 2 * TILE_ROWS; i++) {
-            size_t at = column + 16 * (i % 2);
-            if (row + i / 2 >= product->rows || at >= product->columns)
-                continue;
-            __mmask16 mask = (__mmask16)first_bits(product->columns - at);
-            float *out = product->out + (row + i / 2) * product->out_step + at;
-            __m512 value = _mm512_cvtepi32_ps(sums[i / 2][i % 2]) *
-                           _mm512_maskz_loadu_ps(mask, product->scales + at);
-            _mm512_mask_storeu_ps(out, mask,
-                                  adds ? value + _mm512_maskz_loadu_ps(mask, out) : value);
-        }
+            sums[i / 2][i % 2] = starts[column / PANEL + i % 2];
+        const __m256i *columns = (const __m256i *)(panel + column / PANEL * PANEL_BYTES);
+        for (size_t half = 0; half < TILE_ROWS; half += TILE_ROWS / 2)
+            for (size_t i = 0; i < runs; i++)
+                multiply_run(strip + i * RUN * TILE_ROWS + 4 * half, columns + i * RUN / 4,
+                             sums + half);
+        size_t width = smaller(2 * PANEL, product->columns - column);
+        for (size_t i = 0; i < rows; i++)
+            store(sums[i], product->scales + column, width, adds,
+                  product->out + (row + i) * product->out_step + column);
     }
 }
 
-int train_multiply(const train_product *product) {
-    size_t panels = (product->columns + PANEL - 1) / PANEL;
-    size_t left_panels = product->transposed ? (product->rows + PANEL - 1) / PANEL : 0;
-    uint8_t *memory = malloc(64 + (panels + left_panels) * PANEL_BYTES + panels * 4 * PANEL);
+AVX2 int train_multiply(const train_product *product) {
+    size_t panels = (product->columns + 2 * PANEL - 1) / (2 * PANEL) * 2;
+    size_t strips = product->transposed ? product->rows / TILE_ROWS + 2 : 1;
+    uint8_t *memory = malloc(64 + (panels + strips) * PANEL_BYTES + panels * sizeof(__m256i));
     if (!memory)
         return 0;
     uint8_t *right = memory + -(uintptr_t)memory % 64, *left = right + panels * PANEL_BYTES;
-    int32_t *starts = (int32_t *)(left + left_panels * PANEL_BYTES);
+    __m256i *starts = (__m256i *)(left + strips * PANEL_BYTES);
+    memset(left, 0, PANEL_BYTES);
     for (size_t done = 0; done < product->depth; done += CHUNK) {
-        size_t depth = smaller(CHUNK, product->depth - done), quads = (depth + 3) / 4;
+        size_t depth = smaller(CHUNK, product->depth - done), runs = (depth + RUN - 1) / RUN;
         pack(product->right + done * product->right_step, product->right_step, depth,
              product->columns, TRAIN_SIGNED_ZERO, right);
         for (size_t i = 0; i < panels; i++)
-            find_starts(right + i * PANEL_BYTES, quads, product->left_zero, starts + i * PANEL);
+            starts[i] = find_start((__m256i *)(right + i * PANEL_BYTES), runs, product->left_zero);
         if (product->transposed)
             pack(product->left + done * product->left_step, product->left_step, depth,
                  product->rows, 0, left);
         for (size_t row = 0; row < product->rows; row += TILE_ROWS) {
-            Strip strip = {.step = product->transposed ? 4 * PANEL : 4};
-            for (size_t i = 0; i < TILE_ROWS; i++) {
-                size_t at = smaller(row + i, product->rows - 1);
-                strip.rows[i] = product->transposed
-                                    ? left + at / PANEL * PANEL_BYTES + at % PANEL * 4
-                                    : product->left + at * product->left_step + done;
-            }
-            multiply_strip(product, &strip, row, right, starts, quads, product->adds || done);
+            if (!product->transposed)
+                pack_strip(product->left + row * product->left_step + done, product->left_step,
+                           smaller(TILE_ROWS, product->rows - row), depth, left);
+            const uint8_t *strip = left + (product->transposed ? row / TILE_ROWS * PANEL_BYTES : 0);
+            multiply_strip(product, strip, row, right, starts, runs, product->adds || done);
         }
     }
     free(memory);

@@ -86,8 +86,9 @@ void train_activate_backward(const float *values, const float *gains, const floa
                              uint32_t rows, uint32_t units, float ceiling, float *gradient,
                              float *offset_gradient);
 
-/* Each column's largest magnitude, over 127. */
-void train_find_steps(const float *values, uint32_t rows, uint32_t columns, float *steps);
+/* Each column's largest magnitude, over `largest`. */
+void train_find_steps(const float *values, uint32_t rows, uint32_t columns, float largest,
+                      float *steps);
 
 #define TRAIN_SIGNED_ZERO 128
 
@@ -113,6 +114,10 @@ typedef struct {
 
 /* Whether this processor has the instructions that train_multiply needs. */
 int train_can_multiply(void);
+
+/* No byte of the left matrix times a value of the right may exceed this, as eight such products
+ * are added in 16 bits. */
+#define TRAIN_LARGEST_TERM 4095
 
 /* Returns 0, and changes nothing, if memory ran out. */
 int train_multiply(const train_product *product);
