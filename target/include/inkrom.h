@@ -2,7 +2,8 @@
  *
  * This header is the whole public C interface. The library has no heap and no global state: it
  * reads images in place and works in one arena that the caller owns. Zero every struct before
- * filling it in; zero always means the default. */
+ * filling it in; zero always means the default. A later version may add fields at a struct's end,
+ * so compile your program with the header that came with the library. */
 #ifndef INKROM_H
 #define INKROM_H
 
@@ -13,19 +14,35 @@
 extern "C" {
 #endif
 
+/* Versions
+ * -------- */
+
+#define INKROM_VERSION_MAJOR 0
+#define INKROM_VERSION_MINOR 2
+#define INKROM_VERSION_PATCH 0
+/* 10000 major + 100 minor + patch. 0.1 has none of these macros. */
+#define INKROM_VERSION 200
+/* The newest format of images that this library reads. It reads every older one. */
+#define INKROM_IMAGE_VERSION 2
+
+/* The INKROM_VERSION that the library was compiled with. */
+uint32_t inkrom_version(void);
+
 /* Errors
  * ------ */
 typedef enum inkrom_status {
     INKROM_OK = 0,
     INKROM_BAD_ARGUMENT = 1, /* a null pointer, or strokes that end before they start */
     INKROM_BAD_IMAGE = 2,    /* foreign, cut, damaged, or not aligned to 4 bytes */
-    INKROM_NEWER_IMAGE = 3,  /* a format version that this library does not know */
+    INKROM_NEWER_IMAGE = 3,  /* a format version or a setting that this library does not know */
     INKROM_NO_ROOM = 4,      /* the arena is too small */
     INKROM_RESULT_FULL = 5,  /* the result's text or word buffer is too small */
     INKROM_NO_CONTEXT = 6,   /* the model has no context of that name */
     INKROM_BAD_CHARSET = 7,  /* the charset has a character outside the model's alphabet */
     INKROM_OTHER_MODEL = 8,  /* a word list or writer file made for another model */
-    INKROM_NO_ALIGNMENT = 9  /* a label does not fit its ink */
+    INKROM_NO_ALIGNMENT = 9, /* a label does not fit its ink */
+    INKROM_CANCELLED = 10,   /* the progress callback returned nonzero */
+    INKROM_LEFT_OUT = 11     /* the model or the call needs code that this build leaves out */
 } inkrom_status;
 
 /* Opening a model
@@ -53,6 +70,7 @@ typedef struct inkrom_options {
     inkrom_image writer;  /* a writer file */
     uint32_t kernel;      /* an inkrom_kernel */
     uint32_t digests;     /* nonzero: fill inkrom_result.digests, at a cost in cycles */
+    uint32_t trusted;     /* nonzero: skip the model's checksum, which is most of the opening */
 } inkrom_options;
 
 typedef struct inkrom_engine inkrom_engine;
@@ -61,6 +79,12 @@ typedef struct inkrom_engine inkrom_engine;
  * `options` may be null. There is nothing to close. */
 inkrom_status inkrom_open(inkrom_engine **engine, void *arena, uint32_t arena_size,
                           const inkrom_image *model, const inkrom_options *options);
+
+/* During later calls on the engine, `callback` gets `user` at least every 200,000 cycles of an
+ * ARM610, and mostly far more often. It must not call the engine. If it returns nonzero, the call
+ * soon returns INKROM_CANCELLED, with the words that were finished, and the engine is ready for the
+ * next. A null callback ends this. */
+inkrom_status inkrom_on_progress(inkrom_engine *engine, int (*callback)(void *user), void *user);
 
 /* Reading ink
  * ----------- */
@@ -95,6 +119,8 @@ typedef struct inkrom_word {
     uint32_t confidence;    /* the chance that readings[0] is right, in thousandths */
     uint32_t reading_count; /* best first */
     inkrom_reading readings[INKROM_READINGS];
+    uint32_t block; /* from 0, in reading order */
+    int32_t turn;   /* of its writing */
 } inkrom_word;
 
 typedef enum inkrom_stage {
@@ -117,6 +143,8 @@ typedef struct inkrom_result {
     uint32_t text_size, word_count;
     uint32_t net_passes;
     uint32_t digests[INKROM_STAGES]; /* of everything that each stage produced */
+
+    uint8_t *stroke_roles; /* null, or one more buffer: for each stroke, what it is */
 } inkrom_result;
 
 /* Reads a character, a word, a line or a page. RAM does not grow with the ink. */
@@ -150,16 +178,16 @@ typedef struct inkrom_update {
     int32_t left, top, right, bottom; /* of the stroke that this call ended, if any */
 } inkrom_update;
 
-/* Starts a stream, or empties it. `options` may be null. Any call on the engine other than these
- * four ends the stream. */
+/* Starts a stream, or empties it. `options` may be null. inkrom_recognize ends the stream. */
 inkrom_status inkrom_stream_reset(inkrom_engine *engine, const inkrom_stream_options *options);
 
-/* Copies points into the stroke under way. It reads nothing, so it is quick. */
+/* Copies points into the stroke under way. It reads nothing, so it is quick, and is never
+ * cancelled. */
 inkrom_status inkrom_stream_add(inkrom_engine *engine, const inkrom_point *points, uint32_t count);
 
 /* Ends the stroke, and gives the words that have now settled, if any. Their text starts with its
  * space or '\n', so append it to the text so far. Words that do not fit the result are lost.
- * `update` may be null. */
+ * `update` may be null. If the call is cancelled, no ink is lost: the next one catches up. */
 inkrom_status inkrom_stream_lift(inkrom_engine *engine, inkrom_result *result,
                                  inkrom_update *update);
 
@@ -167,15 +195,24 @@ inkrom_status inkrom_stream_lift(inkrom_engine *engine, inkrom_result *result,
 inkrom_status inkrom_stream_finish(inkrom_engine *engine, inkrom_result *result,
                                    inkrom_update *update);
 
+/* The words that inkrom_stream_finish would give now, with the strokes numbered as in the last
+ * update. It settles nothing, and changes nothing that follows. It works on a copy of the stream,
+ * so the arena needs 4 more bytes for each point that is held, and 600; else INKROM_NO_ROOM. */
+inkrom_status inkrom_stream_peek(inkrom_engine *engine, inkrom_result *result);
+
 /* Learning a hand
  * --------------- */
 
 typedef struct inkrom_learner inkrom_learner;
 
-/* As inkrom_open. Of the options it takes `kernel`, and `writer` to continue from, which is copied.
- * The model is never changed. */
+/* As inkrom_open. Of the options it takes `kernel`, `trusted`, and `writer` to continue from, which
+ * is copied. The model is never changed. */
 inkrom_status inkrom_learn_open(inkrom_learner **learner, void *arena, uint32_t arena_size,
                                 const inkrom_image *model, const inkrom_options *options);
+
+/* As inkrom_on_progress. A sample that is cancelled may have been learned in part. */
+inkrom_status inkrom_learn_on_progress(inkrom_learner *learner, int (*callback)(void *user),
+                                       void *user);
 
 /* This ink was that text, in UTF-8: a character, a word or lines. A sample that is refused changes
  * nothing: INKROM_NO_ALIGNMENT if the text does not fit the ink, INKROM_BAD_CHARSET if the model

@@ -5,9 +5,12 @@ import pytest
 from arm_programs import Program
 from kernel_cases import Case, random_cases, sparse_inputs, worst_cases
 
-from inkrom.runtime.arm610.backend import words
 from inkrom.runtime.backend import Kernel
 from toolchain import native
+
+
+def words(*values):
+    return np.array(values, ">u4").tobytes()
 
 
 @pytest.fixture(scope="module")

@@ -9,10 +9,10 @@ import pytest
 from inkrom import Ink, Recognizer
 from inkrom.corpus.synthetic import write
 from inkrom.measure.streaming import replay
+from inkrom.runtime.backend import GESTURES, StreamOptions
 from inkrom.runtime.library import ffi
 from inkrom.runtime.scaling import ScaledInk
 from inkrom.runtime.setup import Setup
-from inkrom.runtime.stream_calls import GESTURES, StreamOptions, stream_calls
 
 AREA = (-1000, -1000, 6000, 3000)
 HELLO = write("hello").strokes
@@ -91,11 +91,11 @@ def test_a_first_stroke_is_a_gesture_only_if_the_letter_height_is_given(recogniz
 
 
 def test_real_writing_seldom_sets_one_off(bench_folder):
-    calls, fired, words = stream_calls(Setup("print").open("native")), 0, 0
+    engine, fired, words = Setup("print").open("native"), 0, 0
     for name in ("print", "strings", "script", "words"):
         lines = gzip.decompress((bench_folder / f"dev/{name}.jsonl.gz").read_bytes()).splitlines()
         for record in map(json.loads, lines):
-            updates = replay(calls, ScaledInk(Ink(record["strokes"])).raw, StreamOptions(True))
+            updates = replay(engine, ScaledInk(Ink(record["strokes"])).raw, StreamOptions(True))
             fired += sum(update.gesture is not None for update, _ in updates)
             words += len(record["text"].split())
     print(f"{fired} gestures in {words} words")

@@ -8,8 +8,14 @@ import pytest
 from inkrom import Ink, InkromError, Recognizer
 from inkrom.corpus.synthetic import write
 from inkrom.measure.streaming import delay, replay
-from inkrom.runtime import stream_calls as calls
-from inkrom.runtime.backend import NO_WORD, Capacity, RawInk, StatusError
+from inkrom.runtime.backend import (
+    HELD_STROKES,
+    NO_WORD,
+    Capacity,
+    RawInk,
+    StatusError,
+    StreamOptions,
+)
 from inkrom.runtime.library import ffi, lib
 from inkrom.runtime.scaling import ScaledInk
 from inkrom.runtime.setup import Setup
@@ -38,7 +44,7 @@ def text_of(updates):
 @pytest.mark.parametrize("rom", ["print", "full"])
 def test_a_stream_gives_the_whole_inks_words_while_the_pen_writes(rom):
     ink, recognizer = write(PAGE), Recognizer(rom)
-    assert len(ink.strokes) > calls.HELD_STROKES
+    assert len(ink.strokes) > HELD_STROKES
     whole, updates = (
         recognizer.recognize(ink),
         written(recognizer.stream(area_of(ink)), ink.strokes),
@@ -72,7 +78,7 @@ def test_real_ink_in_reading_order_streams_as_it_reads_whole(rom, name, bench_fo
         whole = engine.recognize(ink)
         owners = [owner for owner in whole.stroke_words if owner != NO_WORD]
         if owners == sorted(owners):
-            updates = replay(calls.stream_calls(engine), ink)
+            updates = replay(engine, ink)
             agreements.append("".join(update.result.text for update, _ in updates) == whole.text)
     print(f"{rom} on {name}: {sum(agreements)} of {len(agreements)} inks in reading order agree")
     assert np.mean(agreements) > 0.95  # a stream finds lines without seeing the whole page
@@ -133,9 +139,9 @@ def test_scribbles_stream_alike_on_both_backends(context):
         [
             (update.result.text, update.result.words, update[1:])
             for update, _ in replay(
-                calls.stream_calls(Setup("print", context=context).open(backend)),
+                Setup("print", context=context).open(backend),
                 ink,
-                calls.StreamOptions(gestures=True),
+                StreamOptions(gestures=True),
             )
         ]
         for backend in ("native", "arm610")
@@ -146,20 +152,19 @@ def test_scribbles_stream_alike_on_both_backends(context):
 
 def test_misuse_is_refused_and_a_full_result_does_not_stop_the_stream(monkeypatch):
     engine, ink = Setup("print").open("native"), ScaledInk(write("hello")).raw
-    stream = calls.stream_calls(engine)
     with pytest.raises(StatusError, match="BAD_ARGUMENT"):
-        stream.add(ink.points)
+        engine.stream_add(ink.points)
     with pytest.raises(StatusError, match="NO_ROOM"):
-        stream.reset(calls.StreamOptions(points=(1 << 24) - 1))
+        engine.stream_reset(StreamOptions(points=(1 << 24) - 1))
     with monkeypatch.context() as patch, pytest.raises(StatusError, match="RESULT_FULL"):
-        patch.setattr(calls, "CAPACITY", Capacity(text=3, words=1))
-        list(replay(stream, ink))
-    assert stream.lift(finish=True).result.text == ""
+        patch.setattr("inkrom.runtime.backend.STREAM_CAPACITY", Capacity(text=3, words=1))
+        list(replay(engine, ink))
+    assert engine.stream_lift(finish=True).result.text == ""
     assert lib.inkrom_stream_add(engine.engine, ffi.NULL, 1) == lib.INKROM_BAD_ARGUMENT
     assert lib.inkrom_stream_lift(engine.engine, ffi.NULL, ffi.NULL) == lib.INKROM_BAD_ARGUMENT
     engine.recognize(ink)
     with pytest.raises(StatusError, match="BAD_ARGUMENT"):
-        stream.lift()
+        engine.stream_lift()
 
 
 @pytest.mark.parametrize("area", [(0, 0, 0, 0), (5, 0, 1, 9), (0, 0, 9), (0, 0, np.nan, 1), "area"])

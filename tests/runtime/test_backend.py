@@ -1,11 +1,26 @@
+from importlib.metadata import version
 from pathlib import Path
 
 import numpy as np
 import pytest
 
+from inkrom.corpus.synthetic import write
+from inkrom.errors import InkromError
+from inkrom.rom import container
 from inkrom.runtime import backend
-from inkrom.runtime.backend import Backend, Kernel, RawInk, RawWord, Reading, Status, StatusError
+from inkrom.runtime.arm610.backend import Arm610Backend
+from inkrom.runtime.backend import (
+    Kernel,
+    Options,
+    RawInk,
+    Status,
+    StatusError,
+)
 from inkrom.runtime.library import ffi, lib
+from inkrom.runtime.native import NativeBackend
+from inkrom.runtime.scaling import ScaledInk
+from inkrom.runtime.setup import Setup
+from inkrom.runtime.structs import RELEASE_1, struct_of
 
 DOT = RawInk(np.zeros((1, 2), np.int16), np.ones(1, np.uint32))
 
@@ -15,32 +30,49 @@ def test_the_python_constants_are_the_headers():
     assert ffi.typeof("inkrom_kernel").relements == {f"INKROM_KERNEL_{k.name}": k for k in Kernel}
     stages = [getattr(lib, f"INKROM_STAGE_{stage.upper()}") for stage in backend.STAGES]
     assert stages == list(range(lib.INKROM_STAGES))
-    assert ffi.sizeof("inkrom_word") == backend.WORD_SIZE
     assert lib.INKROM_NO_WORD == backend.NO_WORD
 
 
-@pytest.mark.parametrize("byte_order", "=>")
-def test_the_c_struct_is_decoded_in_either_byte_order(byte_order):
-    word = ffi.new("inkrom_word *")
-    word.line, word.confidence, word.reading_count = 2, 900, 2
-    word.left, word.top, word.right, word.bottom = -4, -3, 5, 6
-    word.readings = [(0, 3, -7), (4, 2, 20)]
-    result = backend.decode_result(
-        byte_order,
-        text="£1\0El".encode(),
-        text_size=3,
-        words=np.frombuffer(ffi.buffer(word), "=u4").astype(byte_order + "u4").tobytes(),
-        stroke_words=np.array([1, backend.NO_WORD], byte_order + "u4").tobytes(),
-        net_passes=0,
-        digests=(),
-    )
-    assert (result.text, result.stroke_words) == ("£1", (1, backend.NO_WORD))
-    assert result.words == (
-        RawWord(2, (-4, -3, 5, 6), 900, (Reading("£1", -7), Reading("El", 20))),
-    )
+def test_the_version_is_the_packages():
+    parts = (lib.INKROM_VERSION_MAJOR, lib.INKROM_VERSION_MINOR, lib.INKROM_VERSION_PATCH)
+    assert ".".join(map(str, parts)) == version("inkrom")
+    assert lib.inkrom_version() == lib.INKROM_VERSION == np.dot(parts, (10_000, 100, 1))
+    assert max(container.VERSIONS.values()) == lib.INKROM_IMAGE_VERSION
 
 
-class Wordy(Backend):
+def test_a_struct_is_packed_as_the_compiler_has_it():
+    fields = {"kernel": 3, "digests": 4, "trusted": 5}
+    options = ffi.new("inkrom_options *", fields | {"words": (ffi.cast("uint8_t *", 1), 2)})
+    packed = struct_of("inkrom_options", "@", lib.INKROM_VERSION).pack(words=(1, 2), **fields)
+    assert packed == ffi.buffer(options)[:]
+
+
+@pytest.mark.parametrize("order", "@<>")
+def test_a_struct_is_unpacked_in_any_byte_order(order):
+    word = ffi.new("inkrom_word *", {"left": -4, "readings": [(0, 3, -7)], "block": 2})
+    content = np.frombuffer(ffi.buffer(word), "=u4").astype(order.replace("@", "=") + "u4")
+    (found,) = struct_of("inkrom_word", order, lib.INKROM_VERSION).unpack(content.tobytes())
+    assert (found["left"], found["readings"][:4], found["block"]) == (-4, (0, 3, -7, 0), 2)
+
+
+def test_release_1s_structs_keep_their_sizes():
+    sizes = dict(image=8, options=40, ink=16, word=76, result=48, stream_options=16, update=24)
+    assert {name: struct_of(f"inkrom_{name}", ">", RELEASE_1).size for name in sizes} == sizes
+    (word,) = struct_of("inkrom_word", ">", RELEASE_1).unpack(bytes([1]) * 76)
+    assert (word["line"], word["block"]) == (0x01010101, 0)
+
+
+def test_release_1s_code_runs_and_refuses_what_it_lacks(releases_folder):
+    setup = Setup(releases_folder / "1/roms/print.rom")
+    engine, ink = setup.open("arm610"), ScaledInk(write("old code")).raw
+    assert engine.recognize(ink).words == setup.open("native").recognize(ink).words
+    with pytest.raises(InkromError, match="too old to have inkrom_stream_peek"):
+        engine.stream_peek()
+    with pytest.raises(InkromError, match=r"print\.rom: .* too old to have the option trusted"):
+        Arm610Backend(setup.rom, Options(trusted=True))
+
+
+class Wordy(NativeBackend):
     def __init__(self, words):
         self.words = words
 

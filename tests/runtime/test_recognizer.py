@@ -77,8 +77,8 @@ def test_an_engine_survives_a_result_that_did_not_fit(backend, capacity):
 @pytest.mark.parametrize("filler", [0x55, 0xFF])
 def test_what_the_arena_held_before_changes_no_bit(monkeypatch, rom, filler):
     def read(byte):
-        def allocate(engine, size):
-            memory = real(engine, size)
+        def allocate(engine, name, size):
+            memory = real(engine, name, size)
             ffi.memmove(memory, bytes([byte]) * size, size)
             return memory
 

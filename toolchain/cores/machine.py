@@ -13,17 +13,8 @@ from unicorn import unicorn_const as const
 from unicorn.unicorn_py3.unicorn import Uc, UcError, uclib
 
 from inkrom.rom import elf
-from inkrom.runtime.backend import (
-    STAGES,
-    WORD_SIZE,
-    Backend,
-    Capacity,
-    Options,
-    RawInk,
-    RawResult,
-    check,
-    decode_result,
-)
+from inkrom.runtime.backend import Backend, Options
+from inkrom.runtime.library import lib
 from toolchain import native
 from toolchain.cores.build import CODE_ADDRESS
 
@@ -88,6 +79,9 @@ class Machine:
         self._unicorn.emu_start(self._symbols[function], _RETURN_ADDRESS)
         return int(self._unicorn.reg_read(self._arguments[0]))
 
+    def stop(self) -> None:
+        self._unicorn.emu_stop()
+
     def stack_bytes(self) -> int:
         """The deepest that any call has written."""
         return len(self.read(self._stack, _STACK_BYTES - 16).lstrip(_UNTOUCHED))
@@ -103,45 +97,20 @@ class Machine:
 
 
 class CoreBackend(Backend):
-    """Of the options it takes `kernel` and `digests`."""
-
     def __init__(self, machine: Machine, model: bytes, options: Options, arena_size: int) -> None:
+        super().__init__("<", lib.INKROM_VERSION)
         self.machine = machine
-        engine = machine.place("engine", words(0), writable=True)
-        status = machine.call(
-            "inkrom_open",
-            engine,
-            machine.place("arena", _UNTOUCHED * arena_size, writable=True),
-            arena_size,
-            machine.place("image", words(machine.place("model", model), len(model))),
-            machine.place("options", words(*[0] * 8, options.kernel, options.digests)),
-        )
-        check(status)
-        self._engine = int.from_bytes(machine.read(engine, 4), "little")
+        arena = machine.place("arena", _UNTOUCHED * arena_size, writable=True)
+        self._open(arena, arena_size, (machine.place("model", model), len(model)), options, False)
 
-    def attempt(self, ink: RawInk, capacity: Capacity) -> RawResult:
-        machine = self.machine
-        points = machine.place("points", ink.points.astype("<i2").tobytes())
-        ends = machine.place("stroke_ends", ink.stroke_ends.astype("<u4").tobytes())
-        strokes = machine.place("ink", words(points, ends, len(ink.stroke_ends), ink.magnification))
-        sizes = (capacity.text, capacity.words * WORD_SIZE, ink.stroke_ends.nbytes)
-        text, found, stroke_words = (
-            machine.place(f"buffer {number}", bytes(size), writable=True)
-            for number, size in enumerate(sizes)
-        )
-        given = words(text, found, stroke_words, *capacity)
-        answers = struct.Struct(f"<{3 + len(STAGES)}I")
-        result = machine.place("result", given + bytes(answers.size), writable=True)
-        check(machine.call("inkrom_recognize", self._engine, strokes, result))
-        text_size, word_count, net_passes, *digests = answers.unpack(
-            machine.read(result + len(given), answers.size)
-        )
-        return decode_result(
-            "<",
-            text=machine.read(text, capacity.text),
-            text_size=text_size,
-            words=machine.read(found, word_count * WORD_SIZE),
-            stroke_words=machine.read(stroke_words, ink.stroke_ends.nbytes),
-            net_passes=net_passes,
-            digests=digests,
-        )
+    def abandon(self) -> None:
+        self.machine.stop()
+
+    def place(self, name: str, content: bytes, *, writable: bool = False) -> int:
+        return self.machine.place(name, content, writable=writable)
+
+    def read(self, address: int, size: int) -> bytes:
+        return self.machine.read(address, size)
+
+    def run(self, entry_point: str, *arguments: int, points: int = 0) -> int:
+        return self.machine.call(entry_point, *arguments)

@@ -5,9 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from inkrom.runtime.arm610.backend import ARENA_BYTES, Arm610Backend
-from inkrom.runtime.backend import Options, Status, StatusError
+from inkrom.runtime.backend import Options, Status, StatusError, StreamOptions
 from inkrom.runtime.setup import Setup
-from inkrom.runtime.stream_calls import StreamOptions, stream_calls
 
 _STEP = 16
 
@@ -34,7 +33,7 @@ def _least_from(size: int, setup: Setup, options: Options, streaming: bool) -> i
         try:
             engine = Arm610Backend(setup.rom, options, arena_size=size)
             if streaming:
-                stream_calls(engine).reset(StreamOptions())
+                engine.stream_reset(StreamOptions())
         except StatusError as error:
             if error.status != Status.NO_ROOM or size >= ARENA_BYTES:
                 raise setup.explain(error) from error

@@ -85,12 +85,12 @@ class _Inks:
 
     def timed_seconds(self, engine: Backend, description: str) -> float:
         """This thread's processor time, so that other work on the machine counts little."""
-        start, rounds = time.thread_time(), 0
-        while time.thread_time() - start < _TIMED_SECONDS or not rounds:
+        start, rounds = time.process_time(), 0
+        while time.process_time() - start < _TIMED_SECONDS or not rounds:
             rounds += 1
             for _ in self.read(engine, description):
                 pass
-        return (time.thread_time() - start) / rounds
+        return (time.process_time() - start) / rounds
 
 
 def benchmark(setup: Setup, inks: Sequence[Ink], *, baselines: bool = True) -> Benchmark:
@@ -99,13 +99,13 @@ def benchmark(setup: Setup, inks: Sequence[Ink], *, baselines: bool = True) -> B
     scaled, profile = _Inks(inks), Profile(engine.machine)
     cycles = net_passes = 0
     peaks, lengths = [], []
-    start = time.thread_time()
+    start = time.process_time()
     for result, ink in zip(scaled.read(engine, "profiling"), inks, strict=True):
         lengths.append(len("".join((ink.text or result.text).split())))
         cycles += result.cycles or 0
         net_passes += result.net_passes
         peaks.append((result.ram_bytes or 0, engine.arena_bytes, engine.stack_bytes))
-    seconds = time.thread_time() - start
+    seconds = time.process_time() - start
     if not (characters := sum(lengths)):
         raise InkromError("the ink has no characters to time")
     images = {name: getattr(setup.options, name) for name in ("lexicon", "words", "writer")}

@@ -11,7 +11,7 @@ from inkrom.rom.romfile import functions_of
 from inkrom.runtime.arm610.machine import Machine
 
 _SOURCES = {
-    "layout": "gestures layout lines normalize pieces sample stream strokes",
+    "layout": "gestures held layout lines normalize pieces sample stream strokes",
     "features": "detail frames outline segments",
     "net": "classifier gate kernel kernel_arm610 kernel_portable net",
     "search": "align alphabet beam geometry history opinions scores search "

@@ -7,8 +7,7 @@ import numpy as np
 
 from inkrom.progress import track
 from inkrom.runtime.arm610.machine import CLOCK_HZ
-from inkrom.runtime.backend import Backend, RawInk
-from inkrom.runtime.stream_calls import RawUpdate, StreamCalls, StreamOptions, stream_calls
+from inkrom.runtime.backend import Backend, RawInk, RawUpdate, StreamOptions
 
 WRITING_SPEED = 2
 """Characters a second."""
@@ -24,14 +23,14 @@ class Streaming:
 
 
 def replay(
-    calls: StreamCalls, ink: RawInk, options: StreamOptions | None = None
+    engine: Backend, ink: RawInk, options: StreamOptions | None = None
 ) -> Iterator[tuple[RawUpdate, int]]:
     """Write the ink into an empty stream. For each stroke, the update and the modelled cycles."""
-    calls.reset((options or StreamOptions())._replace(magnification=ink.magnification))
+    engine.stream_reset((options or StreamOptions())._replace(magnification=ink.magnification))
     strokes = np.split(ink.points, ink.stroke_ends[:-1])
     for number, stroke in enumerate(strokes, 1):
-        cycles = calls.add(stroke)
-        update = calls.lift(finish=number == len(strokes))
+        cycles = engine.stream_add(stroke)
+        update = engine.stream_lift(finish=number == len(strokes))
         yield update, cycles + (update.result.cycles or 0)
 
 
@@ -45,9 +44,9 @@ def delay(pen_ups: Sequence[float], work: Sequence[float]) -> float:
 
 def measure_streaming(engine: Backend, inks: Sequence[tuple[RawInk, int]]) -> Streaming:
     """Each ink comes with its number of characters. Its points are spread evenly over the time."""
-    calls, delays, peak = stream_calls(engine), [], 0
+    delays, peak = [], 0
     for ink, characters in track([each for each in inks if len(each[0].points)], "streaming"):
-        updates, cycles = zip(*replay(calls, ink), strict=True)
+        updates, cycles = zip(*replay(engine, ink), strict=True)
         pen_ups = ink.stroke_ends / len(ink.points) * characters / WRITING_SPEED
         delays.append(delay(pen_ups.tolist(), [each / CLOCK_HZ for each in cycles]))
         peak = max(peak, *(update.result.ram_bytes or 0 for update in updates))

@@ -15,7 +15,7 @@ from inkrom.papers.chebyshev import ChebyshevTrainer
 from inkrom.rom.recipe import load_recipe
 from inkrom.rom.weights import load_weights
 from inkrom.runtime.backend import Options, StatusError
-from inkrom.runtime.learning import NativeLearner
+from inkrom.runtime.learning import RawLearner
 from inkrom.runtime.native import NativeBackend
 from inkrom.runtime.scaling import ScaledInk
 from inkrom.runtime.setup import Setup
@@ -88,7 +88,7 @@ class Experiment:
         return model_of(self.paper, trainer.sections())
 
     def _writer_file(self, samples: Sequence[Sample]) -> bytes:
-        learner = NativeLearner(self.ours, Options())
+        learner = RawLearner(self.ours, Options())
         for sample in samples:
             with suppress(StatusError):  # left out, as `inkrom adapt` would
                 learner.learn(ScaledInk(sample.to_ink()).raw, sample.text)

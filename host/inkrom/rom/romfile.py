@@ -18,6 +18,10 @@ ENTRY_POINTS = (
     "inkrom_stream_add",
     "inkrom_stream_lift",
     "inkrom_stream_finish",
+    "inkrom_version",
+    "inkrom_on_progress",
+    "inkrom_learn_on_progress",
+    "inkrom_stream_peek",
 )
 """Every function of inkrom.h. Saved ROMs are indexed by this order, so only ever append."""
 

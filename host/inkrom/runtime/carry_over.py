@@ -20,7 +20,7 @@ from inkrom.rom.released import find_nets, with_nets
 from inkrom.rom.romfile import Rom
 from inkrom.rom.writer import Sections, corrections, refit_writer, taught_symbols
 from inkrom.runtime.backend import Options, StatusError
-from inkrom.runtime.learning import NativeLearner
+from inkrom.runtime.learning import RawLearner
 from inkrom.runtime.scaling import ScaledInk
 from inkrom.runtime.writer_file import label_of, samples_path
 from inkrom.shipped import ROMS
@@ -86,7 +86,7 @@ def _is_all_behind(samples: Sequence[Ink], writer: Sections, own: Rom) -> bool:
 def _learn(samples: Sequence[Ink], rom: Rom) -> bytes:
     """Natively, as both backends write the same bytes. What these nets refuse is left out."""
     try:
-        learner = NativeLearner(rom, Options())
+        learner = RawLearner(rom, Options())
     except StatusError as error:
         raise InkromError(f"{rom.path}: {error}") from error
     for ink in track(samples, "learning again"):
@@ -99,7 +99,7 @@ def _bare_rom(recipe: Recipe, path: Path, image: bytes) -> Rom:
     """The recipe's nets with no dictionary. They must accept the writer image from `path`."""
     rom = _rom_of(net_sections(recipe) | compile_language({}, ROMS, recipe.alphabet), recipe.path)
     try:
-        NativeLearner(rom, Options(writer=image))
+        RawLearner(rom, Options(writer=image))
     except StatusError as error:
         raise InkromError(f"{path}: the image's contents are not valid") from error
     return rom

@@ -8,7 +8,7 @@ from inkrom.errors import InkromError
 from inkrom.files import read_bytes, write_atomically
 from inkrom.ink.model import Ink
 from inkrom.runtime.backend import Status, StatusError
-from inkrom.runtime.learning import Arm610Learner, NativeLearner, RawLearner
+from inkrom.runtime.learning import RawLearner
 from inkrom.runtime.scaling import ScaledInk
 from inkrom.runtime.setup import BACKENDS, File, Setup
 from inkrom.runtime.writer_file import label_of, samples_path
@@ -28,9 +28,8 @@ class Learner:
         if backend not in BACKENDS:
             raise InkromError(f"no backend {backend!r}; there are {' and '.join(BACKENDS)}")
         self._setup = setup = Setup(rom, writer=writer, learning=True)
-        kind = NativeLearner if backend == "native" else Arm610Learner
         try:
-            self._raw: RawLearner = kind(setup.rom, setup.options)
+            self._raw = RawLearner(setup.rom, setup.options, backend)
         except StatusError as error:
             raise setup.explain(error) from error
         self._samples = [] if writer is None else _read_lines(samples_path(writer))

@@ -1,8 +1,10 @@
 """The Recognizer: ink in, text out, on either backend."""
 
 import os
+import threading
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 
 from inkrom.errors import InkromError
 from inkrom.ink.model import Ink
@@ -14,6 +16,10 @@ from inkrom.runtime.stream import Stream
 
 _INKS_AHEAD = 16
 """For each thread: enough to stay busy behind a long ink, without holding a whole stream."""
+_LONG_INK = 2000
+"""The points from which a native reading may take long enough for someone to notice."""
+_WAKING = 0.05
+"""Seconds. On Windows, Ctrl+C does not end a wait."""
 
 
 class Recognizer:
@@ -46,12 +52,18 @@ class Recognizer:
         self._idle_engines = deque([self._setup.open(backend)])
 
     def recognize(self, ink: Ink) -> Result:
+        return self._recognize(ink, set())
+
+    def _recognize(self, ink: Ink, busy: set[Backend]) -> Result:
+        """Another thread may take the engine out of `busy`, to abandon it."""
         scaled = ScaledInk(ink)
         try:
             engine = self._idle_engines.pop()
         except IndexError:
             engine = self._setup.open(self._backend)
+        busy.add(engine)
         raw = run(engine, scaled.raw, ink.id)
+        busy.remove(engine)
         self._idle_engines.append(engine)  # not after a fault, which may have left it in any state
         return interpret(raw, ink, scaled)
 
@@ -85,15 +97,19 @@ class Recognizer:
 
         pool = ThreadPoolExecutor(threads)
         pending: deque[Future[Result]] = deque()
+        busy: set[Backend] = set()
         try:
             for ink in inks:
-                pending.append(pool.submit(self.recognize, ink))
+                pending.append(pool.submit(self._recognize, ink, busy))
                 if len(pending) > _INKS_AHEAD * threads:
                     yield pending.popleft().result()
             while pending:
                 yield pending.popleft().result()
         finally:
             pool.shutdown(wait=False, cancel_futures=True)
+            with suppress(KeyError):
+                while True:
+                    busy.pop().abandon()
 
 
 def dictionary_of(recognizer: Recognizer) -> frozenset[str]:
@@ -101,10 +117,37 @@ def dictionary_of(recognizer: Recognizer) -> frozenset[str]:
 
 
 def run(engine: Backend, ink: RawInk, ink_id: str | int) -> RawResult:
+    is_long = len(ink.points) >= _LONG_INK or engine.cycles is not None
     try:
+        if is_long and threading.current_thread() is threading.main_thread():
+            return _interruptibly(engine, ink)
         return engine.recognize(ink)
     except InkromError as error:
         raise InkromError(f"ink {ink_id!r}: {error}") from error
+
+
+def _interruptibly(engine: Backend, ink: RawInk) -> RawResult:
+    """Python hears Ctrl+C only in the main thread, and only while that is not in C."""
+    from concurrent.futures import Future, wait
+
+    reading: Future[RawResult] = Future()
+
+    def read() -> None:
+        try:
+            reading.set_result(engine.recognize(ink))
+        except Exception as error:
+            reading.set_exception(error)
+
+    thread = threading.Thread(target=read)
+    try:
+        thread.start()
+        while not reading.done():
+            wait([reading], _WAKING)
+    finally:
+        while thread.is_alive() and not reading.done():
+            engine.abandon()
+            wait([reading], _WAKING)
+    return reading.result()
 
 
 def _cores() -> int:

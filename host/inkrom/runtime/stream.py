@@ -8,10 +8,9 @@ from numpy.typing import ArrayLike
 
 from inkrom.errors import InkromError
 from inkrom.ink.model import Ink
-from inkrom.runtime.backend import Backend
+from inkrom.runtime.backend import Backend, RawResult, RawUpdate, StreamOptions
 from inkrom.runtime.results import Word
 from inkrom.runtime.scaling import ScaledArea
-from inkrom.runtime.stream_calls import RawUpdate, StreamOptions, stream_calls
 
 _MOST_POINTS = 1 << 20
 
@@ -48,42 +47,52 @@ class Stream:
             raise InkromError(f"a stream holds up to {_MOST_POINTS:,} points, not {points:,}")
         height = self._area.length(letter_height)
         self._options = StreamOptions(bool(gestures), height, points, self._area.magnification)
-        self._calls = stream_calls(backend)
+        self._engine = backend
         self.reset()
 
     def reset(self) -> None:
         """Forget all the ink."""
-        self._calls.reset(self._options)
-        self._cycles = 0
+        self._engine.stream_reset(self._options)
+        self._cycles = self._first_stroke = 0
 
     def add(self, points: ArrayLike) -> None:
         """Add [x, y] points to the stroke under way. One outside the area is moved to its edge."""
         for stroke in Ink([points]).strokes:
-            self._cycles += self._calls.add(self._area.scale(stroke))
+            self._cycles += self._engine.stream_add(self._area.scale(stroke))
 
     def lift(self) -> Update:
         """End the stroke, and take the words that have settled."""
-        return self._interpret(self._calls.lift())
+        return self._interpret(self._engine.stream_lift())
 
     def finish(self) -> Update:
         """The same, and settle all the rest. Whatever is written next is a new text."""
-        return self._interpret(self._calls.lift(finish=True))
+        return self._interpret(self._engine.stream_lift(finish=True))
+
+    def peek(self) -> Update:
+        """What `finish` would give now. It settles nothing, and changes nothing that follows."""
+        result = self._engine.stream_peek()
+        words = self._words(result)
+        return Update(result.text, words, cycles=result.cycles, ram_bytes=result.ram_bytes)
 
     def _interpret(self, update: RawUpdate) -> Update:
-        result, owners = update.result, np.array(update.result.stroke_words)
-        words = tuple(
+        result, self._first_stroke = update.result, update.first_stroke
+        cycles = None if result.cycles is None else result.cycles + self._cycles
+        self._cycles = 0
+        box = self._area.unscale(update.box) if update.gesture else None
+        words = self._words(result)
+        return Update(result.text, words, update.gesture, box, cycles, result.ram_bytes)
+
+    def _words(self, result: RawResult) -> tuple[Word, ...]:
+        owners = np.array(result.stroke_words)
+        return tuple(
             Word(
                 text=word.readings[0].text,
                 confidence=word.confidence / 1000,
                 alternatives=tuple(reading.text for reading in word.readings[1:]),
-                strokes=tuple((update.first_stroke + np.flatnonzero(owners == index)).tolist()),
+                strokes=tuple((self._first_stroke + np.flatnonzero(owners == index)).tolist()),
                 box=self._area.unscale(word.box),
                 line=word.line + 1,
                 page=1,
             )
             for index, word in enumerate(result.words)
         )
-        cycles = None if result.cycles is None else result.cycles + self._cycles
-        self._cycles = 0
-        box = self._area.unscale(update.box) if update.gesture else None
-        return Update(result.text, words, update.gesture, box, cycles, result.ram_bytes)

@@ -31,7 +31,7 @@ void begin_text(Engine *engine);
 void begin_result(Engine *engine, inkrom_result *result, uint32_t stroke_count);
 inkrom_status end_result(Engine *engine);
 
-/* Reads a phrase, and adds its words to the transcript. */
-void transcribe_phrase(Engine *engine, const Phrase *phrase);
+/* Reads a phrase, and adds its words to the transcript. Returns 0, and adds none, if cancelled. */
+int transcribe_phrase(Engine *engine, const Phrase *phrase);
 
 #endif

@@ -7,7 +7,8 @@ inkrom_status inkrom_learn_open(inkrom_learner **opened, void *memory, uint32_t 
     if (!opened)
         return INKROM_BAD_ARGUMENT;
     *opened = NULL;
-    inkrom_options plain = {.kernel = options ? options->kernel : 0};
+    inkrom_options plain = {.kernel = options ? options->kernel : 0,
+                            .trusted = options && options->trusted};
     Engine *engine;
     inkrom_status status = inkrom_open(&engine, memory, size, model, &plain);
     if (status)
@@ -17,9 +18,16 @@ inkrom_status inkrom_learn_open(inkrom_learner **opened, void *memory, uint32_t 
                         plain.kernel, options ? options->writer : plain.writer);
 }
 
-inkrom_status inkrom_learn(inkrom_learner *learner, const inkrom_ink *ink, const char *text) {
-    if (!learner || !ink_is_valid(ink) || !text)
+inkrom_status inkrom_learn_on_progress(inkrom_learner *learner, int (*callback)(void *user),
+                                       void *user) {
+    if (!learner)
         return INKROM_BAD_ARGUMENT;
+    learner->monitor->on_progress = callback;
+    learner->monitor->user = user;
+    return INKROM_OK;
+}
+
+static inkrom_status learn_sample(Learner *learner, const inkrom_ink *ink, const char *text) {
     const Reader *reader = learner->reader;
     const char *rest = text;
     int32_t symbol = *text ? alphabet_parse(reader->scores.alphabet, &rest) : -1;
@@ -29,6 +37,14 @@ inkrom_status inkrom_learn(inkrom_learner *learner, const inkrom_ink *ink, const
     if (!status) /* it may be too odd to fit as text, and is a prototype all the same */
         learn_text(learner, ink, text);
     return status;
+}
+
+inkrom_status inkrom_learn(inkrom_learner *learner, const inkrom_ink *ink, const char *text) {
+    if (!learner || !ink_is_valid(ink) || !text)
+        return INKROM_BAD_ARGUMENT;
+    monitor_begin(learner->monitor);
+    inkrom_status status = learn_sample(learner, ink, text);
+    return learner->monitor->cancelled ? INKROM_CANCELLED : status;
 }
 
 inkrom_status inkrom_learn_file(inkrom_learner *learner, inkrom_image *writer) {

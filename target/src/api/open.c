@@ -67,8 +67,8 @@ static inkrom_status open_model(Engine *engine, Arena *arena, Bytes model,
     inkrom_status status;
     engine->monitor = (Monitor){.digesting = options->digests != 0};
     engine->layout.monitor = engine->search.monitor = &engine->monitor;
-    engine->stream.points = NULL;
-    if ((status = image_check(model, IMAGE_MODEL)) ||
+    engine->stream.is_open = 0;
+    if ((status = (options->trusted ? image_check_table : image_check)(model, IMAGE_MODEL)) ||
         (status = settings_open(engine->settings, image_section(model, TAG('S', 'E', 'T', 'S')))) ||
         (status = alphabet_open(&engine->alphabet, image_section(model, TAG('A', 'L', 'P', 'H')))))
         return status;
@@ -94,4 +94,16 @@ inkrom_status inkrom_open(inkrom_engine **opened, void *memory, uint32_t size,
     engine->spare = arena;
     *opened = engine;
     return INKROM_OK;
+}
+
+inkrom_status inkrom_on_progress(inkrom_engine *engine, int (*callback)(void *user), void *user) {
+    if (!engine)
+        return INKROM_BAD_ARGUMENT;
+    engine->monitor.on_progress = callback;
+    engine->monitor.user = user;
+    return INKROM_OK;
+}
+
+uint32_t inkrom_version(void) {
+    return INKROM_VERSION;
 }

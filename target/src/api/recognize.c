@@ -9,10 +9,14 @@ void begin_text(Engine *engine) {
 void begin_result(Engine *engine, inkrom_result *result, uint32_t stroke_count) {
     monitor_begin(&engine->monitor);
     transcript_begin(&engine->transcript, result, stroke_count);
+    for (uint32_t i = 0; result->stroke_roles && i < stroke_count; i++)
+        result->stroke_roles[i] = 0;
 }
 
 inkrom_status end_result(Engine *engine) {
     monitor_report(&engine->monitor, engine->transcript.result);
+    if (engine->monitor.cancelled)
+        return INKROM_CANCELLED;
     return engine->transcript.full ? INKROM_RESULT_FULL : INKROM_OK;
 }
 
@@ -32,23 +36,32 @@ static Beam *read_lone_character(Engine *engine, const Phrase *phrase) {
     Prototypes *prototypes = &engine->prototypes;
     const int32_t *logits =
         classify_segment(&reader->classifier, phrase, whole_phrase(phrase), ink);
+    if (!logits)
+        return NULL;
     if (prototypes->favours) {
         sight_character(prototypes->sighting, &reader->classifier.net, phrase, ink->magnification);
-        favour_prototypes(prototypes, engine->alphabet.count);
+        favour_prototypes(prototypes, engine->alphabet.count, &engine->monitor);
     }
     return read_character(reader, phrase, logits);
 }
 
-void transcribe_phrase(Engine *engine, const Phrase *phrase) {
+int transcribe_phrase(Engine *engine, const Phrase *phrase) {
     Scores *scores = &engine->reader.scores;
+    if (interrupted(&engine->monitor))
+        return 0;
     digest_phrase(&engine->monitor, phrase);
     search_begin(&engine->search);
     Beam *beam = engine->expectation == EXPECT_CHARACTER ? read_lone_character(engine, phrase)
                                                          : read_phrase(&engine->reader, phrase);
+    if (interrupted(&engine->monitor))
+        return 0;
     offer_anything(scores);
     uint32_t end = search_finish(&engine->search, beam, phrase->piece_count, &scores->offer);
+    if (interrupted(&engine->monitor))
+        return 0;
     TRACE(&engine->monitor, TRACE_PHRASE, end, 0);
     transcript_add(&engine->transcript, phrase, end);
+    return 1;
 }
 
 inkrom_status inkrom_recognize(inkrom_engine *engine, const inkrom_ink *ink,
@@ -58,11 +71,12 @@ inkrom_status inkrom_recognize(inkrom_engine *engine, const inkrom_ink *ink,
     if (!result->text_capacity)
         return INKROM_RESULT_FULL;
     Transcript *transcript = &engine->transcript;
-    engine->stream.points = NULL;
+    engine->stream.is_open = 0;
     begin_text(engine);
     begin_result(engine, result, ink->stroke_count);
     layout_begin(&engine->layout, ink, engine->expectation, engine->settings);
     for (const Phrase *phrase; !transcript->full && (phrase = layout_next(&engine->layout));)
-        transcribe_phrase(engine, phrase);
+        if (!transcribe_phrase(engine, phrase))
+            break;
     return end_result(engine);
 }

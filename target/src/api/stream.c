@@ -2,7 +2,7 @@
  * ink; its first phrase is read and dropped once the pen has moved on from it.
  *
  * The held points need no RAM of their own. They lie in the search's memory until a phrase has been
- * sampled, and those that remain wait in the line finder's while the search runs. */
+ * sampled, and wait in the line finder's while the search runs. */
 #include "api/engine.h"
 #include "layout/gestures.h"
 
@@ -10,7 +10,6 @@
 #define PRINT_POINTS 1792
 #define CURSIVE_POINTS 4096
 #define KEPT_POINTS (MAX_RUNS * sizeof(Run) / sizeof(inkrom_point))
-#define FEWEST_POINTS (4 * INKROM_STREAM_STROKES) /* thinning leaves two points a stroke */
 
 /* How many more strokes a phrase waits for, in case the pen comes back to it. */
 #define STROKES_TO_END_PHRASE 1
@@ -24,17 +23,14 @@
 #define MOST_HELD_POINTS 0xffffff
 #define TALLEST_LETTER 0xffff
 
-static int arena_holds(const Arena *arena, uint32_t size) {
-    return size <= (size_t)(arena->end - arena->next);
-}
-
 inkrom_status inkrom_stream_reset(inkrom_engine *engine, const inkrom_stream_options *options) {
     static const inkrom_stream_options no_options;
     options = options ? options : &no_options;
     if (!engine || options->points > MOST_HELD_POINTS || options->letter_height > TALLEST_LETTER)
         return INKROM_BAD_ARGUMENT;
     Stream *stream = &engine->stream;
-    *stream = (Stream){0};
+    Held *held = &stream->held;
+    *stream = (Stream){.spare = engine->spare, .gestures = options->gestures};
     begin_text(engine);
     uint32_t capacity = reads_frames(&engine->reader) ? CURSIVE_POINTS : PRINT_POINTS;
     /* A lone character's own points are looked at during the search. */
@@ -42,134 +38,118 @@ inkrom_status inkrom_stream_reset(inkrom_engine *engine, const inkrom_stream_opt
     stream->borrows = capacity == PRINT_POINTS && !options->points;
     if (options->points)
         capacity = (uint32_t)most((int32_t)options->points, FEWEST_POINTS);
-    uint32_t size = capacity * sizeof(inkrom_point);
-    const Arena *room =
-        stream->borrows && arena_holds(&engine->idle, size) ? &engine->idle : &engine->spare;
-    if (!arena_holds(room, size))
+    if (stream->borrows && capacity * sizeof(inkrom_point) <= arena_room(&engine->idle))
+        held->points = (inkrom_point *)(void *)engine->idle.next;
+    else if (!(held->points = ARENA_ARRAY(&stream->spare, inkrom_point, capacity)))
         return INKROM_NO_ROOM;
-    stream->ink.points = stream->points = (inkrom_point *)(void *)room->next;
-    stream->ink.stroke_ends = stream->stroke_ends;
-    stream->ink.magnification = options->magnification;
-    stream->capacity = capacity;
-    stream->gestures = options->gestures;
+    held->ink = (inkrom_ink){held->points, held->stroke_ends, 0, options->magnification};
+    held->capacity = capacity;
+    held->monitor = &engine->monitor;
     stream->size = stream->least_size = (int32_t)options->letter_height;
+    stream->is_open = 1;
     return INKROM_OK;
-}
-
-/* The held points
- * --------------- */
-
-static uint32_t *held_count(Stream *stream) {
-    return &stream->stroke_ends[stream->ink.stroke_count];
-}
-
-static void copy_points(void *to, const void *from, uint32_t count) {
-    for (uint32_t i = 0; i < count * sizeof(inkrom_point); i++)
-        ((uint8_t *)to)[i] = ((const uint8_t *)from)[i];
-}
-
-/* Closes up the points, less those of the dropped strokes. If more than `limit` remain, gives up
- * the finest detail of all the strokes alike, rather than any one of them. */
-static void sift_points(Stream *stream, uint32_t limit) {
-    inkrom_point *points = stream->points;
-    for (int32_t spacing = 0;; spacing += spacing / 2 + 1) {
-        uint32_t from = 0, count = 0;
-        int32_t x = 0, y = 0;
-        for (uint32_t stroke = 0; stroke <= stream->ink.stroke_count; stroke++) {
-            uint32_t start = count, end = stream->stroke_ends[stroke];
-            for (from = stream->dropped[stroke] ? end : from; from < end; from++) {
-                inkrom_point point = points[from];
-                if (count > start && from + 1 < end &&
-                    magnitude(point.x - x) + magnitude(point.y - y) < spacing)
-                    continue;
-                x = point.x;
-                y = point.y;
-                points[count++] = point;
-            }
-            stream->dropped[stroke] = 0;
-            stream->stroke_ends[stroke] = count;
-        }
-        if (count <= limit)
-            return;
-    }
 }
 
 inkrom_status inkrom_stream_add(inkrom_engine *engine, const inkrom_point *points, uint32_t count) {
-    if (!engine || !engine->stream.points || (count && !points))
+    if (!engine || !engine->stream.is_open || (count && !points))
         return INKROM_BAD_ARGUMENT;
-    Stream *stream = &engine->stream;
-    uint32_t *held = held_count(stream);
-    while (count--) {
-        if (*held == stream->capacity)
-            sift_points(stream, *held - *held / 4);
-        copy_points(stream->points + (*held)++, points++, 1);
-    }
+    engine->monitor.cancelled = 0;
+    held_add(&engine->stream.held, points, count);
     return INKROM_OK;
-}
-
-static void forget_dropped_strokes(Stream *stream) {
-    for (; stream->ink.stroke_count && !stream->stroke_ends[0]; stream->first_stroke++) {
-        for (uint32_t i = 0; i < stream->ink.stroke_count; i++)
-            stream->stroke_ends[i] = stream->stroke_ends[i + 1];
-        stream->ink.stroke_count--;
-    }
 }
 
 /* Settling
  * -------- */
 
-/* Reads the phrase that the layout chose, and drops it with the drawings and stray touches that
- * came before its end. */
+/* All that the stages carry from one phrase to the next. Putting it back undoes a reading. */
+typedef struct {
+    Posture posture;
+    int32_t narrow_gap, wide_gap;
+    uint32_t capitals;
+} Carried;
+
+static Carried carried_by(const Engine *engine) {
+    const Phrase *phrase = &engine->layout.phrase;
+    return (Carried){phrase->posture, phrase->narrow_gap, phrase->wide_gap,
+                     engine->search.capitals};
+}
+
+static void put_back(Engine *engine, const Carried *carried) {
+    Phrase *phrase = &engine->layout.phrase;
+    phrase->posture = carried->posture;
+    phrase->narrow_gap = carried->narrow_gap;
+    phrase->wide_gap = carried->wide_gap;
+    engine->search.capitals = carried->capitals;
+}
+
+/* Marks the phrase that the layout chose, with the drawings and stray touches that came before its
+ * end, and returns its box. */
+static Box mark_phrase(Held *held, const Layout *layout) {
+    const Phrase *phrase = &layout->phrase;
+    for (uint32_t i = 0; i < phrase->strokes[phrase->stroke_count - 1].index; i++)
+        held->marked[i] = !layout_is_writing(layout, i);
+    Box box = phrase->strokes[0].box;
+    for (uint32_t i = 0; i < phrase->stroke_count; i++) {
+        held->marked[phrase->strokes[i].index] = 1;
+        box_join(&box, &phrase->strokes[i].box);
+    }
+    return box;
+}
+
+/* Reads that phrase, and drops it. If the call is cancelled first, it stays to be read again. */
 static void settle_phrase(Engine *engine) {
     Stream *stream = &engine->stream;
+    Held *held = &stream->held;
     Layout *layout = &engine->layout;
-    Phrase *phrase = &layout->phrase;
-    uint8_t *dropped = stream->dropped;
-    for (uint32_t i = 0; i < phrase->strokes[phrase->stroke_count - 1].index; i++)
-        dropped[i] = !layout_is_writing(layout, i);
-    stream->settled = phrase->strokes[0].box;
-    for (uint32_t i = 0; i < phrase->stroke_count; i++) {
-        dropped[phrase->strokes[i].index] = 1;
-        box_join(&stream->settled, &phrase->strokes[i].box);
-    }
-    if (!stream->line_is_begun) {
-        stream->line++;
-        phrase->posture = (Posture){0, 0, 0, 0};
-    }
-    stream->line_is_begun = !layout->ends_line;
-    phrase->line = stream->line;
+    Carried carried = carried_by(engine);
+    Box box = mark_phrase(held, layout);
+    layout->phrase.line = stream->line + !stream->line_is_begun;
+    if (!stream->line_is_begun)
+        layout->phrase.posture = (Posture){0, 0, 0, 0};
     layout_shape(layout);
     if (stream->borrows) {
-        sift_points(stream, KEPT_POINTS);
-        copy_points(layout->lines.runs, stream->points, *held_count(stream));
+        held_thin(held, KEPT_POINTS);
+        copy_points(layout->lines.runs, held->points, held_count(held));
     }
-    transcribe_phrase(engine, phrase);
+    int is_read = transcribe_phrase(engine, &layout->phrase);
     if (stream->borrows)
-        copy_points(stream->points, layout->lines.runs, *held_count(stream));
-    else
-        sift_points(stream, stream->capacity);
+        copy_points(held->points, layout->lines.runs, held_count(held));
+    if (!is_read) {
+        put_back(engine, &carried);
+        held_unmark(held);
+        return;
+    }
+    held_drop_marked(held);
+    stream->line = layout->phrase.line;
+    stream->line_is_begun = !layout->ends_line;
+    stream->settled = box;
 }
 
 /* Reads every phrase that the pen has left behind, or with `all`, every phrase. */
 static void settle(Engine *engine, int all) {
     Stream *stream = &engine->stream;
+    Held *held = &stream->held;
     Layout *layout = &engine->layout;
-    while (*held_count(stream)) {
-        int now =
-            all || (stream->ink.stroke_count == INKROM_STREAM_STROKES && *stream->stroke_ends);
-        uint32_t ahead = layout_choose(layout, &stream->ink, engine->expectation, engine->settings,
+    Monitor *monitor = &engine->monitor;
+    while (held_count(held)) {
+        /* The next stroke must find room, even if the caller has other things to do. */
+        monitor->insists = held_is_full(held) && *held->stroke_ends && !stream->peeks;
+        uint32_t ahead = layout_choose(layout, &held->ink, engine->expectation, engine->settings,
                                        stream->line_is_begun ? stream->settled.left : INT32_MIN);
+        if (interrupted(monitor))
+            return;
         if (!layout->phrase.stroke_count && stream->line_is_begun) {
             stream->line_is_begun = 0;
             continue;
         }
-        if (!now && ahead < (layout->ends_line ? STROKES_TO_END_LINE : STROKES_TO_END_PHRASE))
+        if (!all && !monitor->insists &&
+            ahead < (layout->ends_line ? STROKES_TO_END_LINE : STROKES_TO_END_PHRASE))
             return;
         if (layout->phrase.stroke_count)
             settle_phrase(engine);
         else /* none of it is writing */
-            for (uint32_t i = 0; i <= stream->ink.stroke_count; i++)
-                stream->stroke_ends[i] = 0;
+            for (uint32_t i = 0; i <= held->ink.stroke_count; i++)
+                held->stroke_ends[i] = 0;
     }
 }
 
@@ -195,42 +175,48 @@ static int is_late_mark(const Stream *stream, const Box *box) {
 
 /* Ends the stroke under way, and drops it at once unless it is to be read. */
 static void end_stroke(Stream *stream, inkrom_update *update) {
-    uint32_t stroke = stream->ink.stroke_count;
-    if (stroke_is_empty(&stream->ink, stroke))
+    Held *held = &stream->held;
+    uint32_t stroke = held->ink.stroke_count;
+    if (stroke_is_empty(&held->ink, stroke))
         return;
-    stream->stroke_ends[++stream->ink.stroke_count] = stream->stroke_ends[stroke];
+    held->stroke_ends[++held->ink.stroke_count] = held->stroke_ends[stroke];
     Box box;
-    stroke_box(&stream->ink, stroke, &box);
+    stroke_box(&held->ink, stroke, &box);
     if (!stroke && box.top > stream->settled.bottom) /* the rest of the line was scratched out */
         stream->line_is_begun = 0;
     if (stream->gestures && stream->size)
-        update->gesture = find_gesture(&stream->ink, &box, stream->size, stream->dropped);
+        update->gesture = find_gesture(&held->ink, &box, stream->size, held->marked);
     update->left = box.left;
     update->top = box.top;
     update->right = box.right;
     update->bottom = box.bottom;
     if (update->gesture || is_late_mark(stream, &box)) {
-        stream->dropped[stroke] = 1;
-        sift_points(stream, stream->capacity);
+        held->marked[stroke] = 1;
+        held_drop_marked(held);
     } else {
         learn_size(stream, &box);
     }
 }
 
+static inkrom_status check_stream_call(const Engine *engine, const inkrom_result *result) {
+    if (!engine || !engine->stream.is_open || !result || !result->text)
+        return INKROM_BAD_ARGUMENT;
+    return result->text_capacity ? INKROM_OK : INKROM_RESULT_FULL;
+}
+
 static inkrom_status lift_pen(Engine *engine, inkrom_result *result, inkrom_update *update,
                               int finishing) {
-    if (!engine || !engine->stream.points || !result || !result->text)
-        return INKROM_BAD_ARGUMENT;
-    if (!result->text_capacity)
-        return INKROM_RESULT_FULL;
+    inkrom_status status = check_stream_call(engine, result);
+    if (status)
+        return status;
     Stream *stream = &engine->stream;
-    forget_dropped_strokes(stream);
-    inkrom_update found = {.first_stroke = stream->first_stroke};
+    held_forget(&stream->held);
+    inkrom_update found = {.first_stroke = stream->held.first_stroke};
     begin_result(engine, result, INKROM_STREAM_STROKES);
     end_stroke(stream, &found);
     finishing |= found.gesture > INKROM_GESTURE_SCRATCH_OUT;
     settle(engine, finishing);
-    if (finishing) {
+    if (finishing && !held_count(&stream->held)) {
         stream->line_is_begun = 0;
         begin_text(engine);
     }
@@ -247,4 +233,47 @@ inkrom_status inkrom_stream_lift(inkrom_engine *engine, inkrom_result *result,
 inkrom_status inkrom_stream_finish(inkrom_engine *engine, inkrom_result *result,
                                    inkrom_update *update) {
     return lift_pen(engine, result, update, 1);
+}
+
+/* Peeking
+ * ------- */
+
+typedef struct {
+    Stream stream;
+    Carried carried;
+    Transcript transcript;
+    inkrom_point points[];
+} Bookmark;
+
+/* Finishes the stream, then puts it back as it was. */
+inkrom_status inkrom_stream_peek(inkrom_engine *engine, inkrom_result *result) {
+    inkrom_status status = check_stream_call(engine, result);
+    if (status)
+        return status;
+    Stream *stream = &engine->stream;
+    Arena arena = stream->spare;
+    uint32_t count = held_count(&stream->held);
+    Bookmark *bookmark = arena_take(&arena, sizeof(Bookmark) + count * sizeof(inkrom_point));
+    if (!bookmark)
+        return INKROM_NO_ROOM;
+    bookmark->stream = *stream;
+    bookmark->carried = carried_by(engine);
+    bookmark->transcript = engine->transcript;
+    copy_points(bookmark->points, stream->held.points, count);
+
+    begin_result(engine, result, INKROM_STREAM_STROKES);
+    stream->peeks = 1;
+    inkrom_update unused = {0};
+    if (held_is_full(&stream->held)) /* the stroke under way has no number yet */
+        stream->held.stroke_ends[INKROM_STREAM_STROKES] =
+            stream->held.stroke_ends[INKROM_STREAM_STROKES - 1];
+    end_stroke(stream, &unused);
+    settle(engine, 1);
+    status = end_result(engine);
+
+    *stream = bookmark->stream;
+    put_back(engine, &bookmark->carried);
+    engine->transcript = bookmark->transcript;
+    copy_points(stream->held.points, bookmark->points, count);
+    return status;
 }

@@ -2,24 +2,19 @@
 #ifndef INKROM_STREAM_H
 #define INKROM_STREAM_H
 
-#include "layout/strokes.h"
+#include "api/held.h"
+#include "base/arena.h"
 
 typedef struct {
-    inkrom_point *points; /* null until the stream is reset */
-    uint32_t capacity;
-    int borrows;           /* the points have to make way for the search */
-    inkrom_ink ink;        /* the finished strokes. One that is dropped is left empty */
-    uint32_t first_stroke; /* the number of the ink's first, counted from the reset */
-
+    int is_open, peeks;
+    int borrows; /* the points have to make way for the search */
+    Arena spare; /* what the points leave of the engine's */
     uint32_t gestures;
     int32_t size, least_size; /* of the letters; 0 while unknown */
     uint32_t line;
     int line_is_begun;
     Box settled; /* the last phrase read, if the line is begun */
-
-    /* After the finished strokes comes the one under way. */
-    uint8_t dropped[INKROM_STREAM_STROKES + 1];
-    uint32_t stroke_ends[INKROM_STREAM_STROKES + 1];
+    Held held;
 } Stream;
 
 #endif

@@ -9,11 +9,15 @@ typedef struct {
     uint32_t exhausted; /* set by the first request that did not fit */
 } Arena;
 
+static inline size_t arena_room(const Arena *arena) {
+    return (size_t)(arena->end - arena->next);
+}
+
 /* Uninitialized memory, aligned like a pointer; null if it does not fit. */
 static inline void *arena_take(Arena *arena, uint32_t size) {
     uint8_t *taken = arena->next;
     size_t rounded = ((size_t)size + sizeof(void *) - 1) & ~(sizeof(void *) - 1);
-    if (rounded < size || rounded > (size_t)(arena->end - taken)) {
+    if (rounded < size || rounded > arena_room(arena)) {
         arena->exhausted = 1;
         return NULL;
     }

@@ -32,18 +32,14 @@ static const uint8_t *image_entry(Bytes image, uint32_t index) {
     return image.bytes + 4 * (HEAD_WORDS + ENTRY_WORDS * index);
 }
 
-inkrom_status image_check(Bytes image, uint32_t kind) {
+inkrom_status image_check_table(Bytes image, uint32_t kind) {
     if (!image.bytes || (uintptr_t)image.bytes % 4 || image.size < 4 * HEAD_WORDS ||
         word_at(image.bytes, HEAD_KIND) != kind)
         return INKROM_BAD_IMAGE;
-    if (word_at(image.bytes, HEAD_VERSION) > IMAGE_VERSION)
+    if (word_at(image.bytes, HEAD_VERSION) > INKROM_IMAGE_VERSION)
         return INKROM_NEWER_IMAGE;
     uint32_t size = word_at(image.bytes, HEAD_SIZE), count = word_at(image.bytes, HEAD_SECTIONS);
-    uint32_t unchecked = 4 * HEAD_VERSION;
-    if (size > image.size || count > MOST_SECTIONS ||
-        size < 4 * (HEAD_WORDS + ENTRY_WORDS * count) ||
-        image_checksum(image.bytes + unchecked, size - unchecked) !=
-            word_at(image.bytes, HEAD_CHECKSUM))
+    if (size > image.size || count > MOST_SECTIONS || size < 4 * (HEAD_WORDS + ENTRY_WORDS * count))
         return INKROM_BAD_IMAGE;
     for (uint32_t i = 0; i < count; i++) {
         uint32_t offset = word_at(image_entry(image, i), ENTRY_OFFSET);
@@ -52,6 +48,15 @@ inkrom_status image_check(Bytes image, uint32_t kind) {
             return INKROM_BAD_IMAGE;
     }
     return INKROM_OK;
+}
+
+inkrom_status image_check(Bytes image, uint32_t kind) {
+    inkrom_status status = image_check_table(image, kind);
+    if (status)
+        return status;
+    uint32_t unchecked = 4 * HEAD_VERSION, size = word_at(image.bytes, HEAD_SIZE);
+    uint32_t checksum = image_checksum(image.bytes + unchecked, size - unchecked);
+    return checksum == word_at(image.bytes, HEAD_CHECKSUM) ? INKROM_OK : INKROM_BAD_IMAGE;
 }
 
 Bytes image_section(Bytes image, uint32_t tag) {

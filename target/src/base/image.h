@@ -4,14 +4,15 @@
 
 #include "base/bytes.h"
 
-#define IMAGE_VERSION 2  /* the newest that is read */
-#define WRITER_VERSION 1 /* written, so that the code in older ROMs reads it too */
 #define IMAGE_MODEL TAG('I', 'N', 'K', 'M')
 #define IMAGE_WORDS TAG('I', 'N', 'K', 'D')
 #define IMAGE_WRITER TAG('I', 'N', 'K', 'W')
 
 /* Checks the kind, the version, the checksum, and that every section is aligned and inside. */
 inkrom_status image_check(Bytes image, uint32_t kind);
+
+/* The same without the checksum, which guards against damage. No bytes can do harm either way. */
+inkrom_status image_check_table(Bytes image, uint32_t kind);
 
 /* A section of a checked image; null and empty if it has none with that tag. */
 Bytes image_section(Bytes image, uint32_t tag);

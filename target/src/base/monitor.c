@@ -3,7 +3,7 @@
 #include "base/arithmetic.h"
 
 void monitor_begin(Monitor *monitor) {
-    monitor->cancelled = 0;
+    monitor->cancelled = monitor->insists = 0;
     monitor->net_passes = 0;
     for (uint32_t i = 0; i < INKROM_STAGES; i++)
         monitor->digests[i] = 0;
@@ -12,9 +12,9 @@ void monitor_begin(Monitor *monitor) {
 int interrupted(Monitor *monitor) {
     if (!monitor || !monitor->on_progress)
         return 0;
-    if (!monitor->cancelled)
-        monitor->cancelled = monitor->on_progress(monitor->user) != 0;
-    return monitor->cancelled;
+    if (!monitor->cancelled || monitor->insists)
+        monitor->cancelled |= monitor->on_progress(monitor->user) != 0;
+    return monitor->cancelled && !monitor->insists;
 }
 
 void digest_bytes(Monitor *monitor, inkrom_stage stage, const uint8_t *bytes, uint32_t count) {

@@ -9,6 +9,7 @@ typedef struct {
     int (*on_progress)(void *user); /* may be null */
     void *user;
     int cancelled; /* until the next call begins */
+    int insists;   /* the work goes on for now, even so */
     int digesting;
     uint32_t net_passes, digests[INKROM_STAGES];
 #ifdef INKROM_TRACING

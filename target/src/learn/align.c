@@ -13,7 +13,7 @@ static void clear_row(const Aligner *aligner, uint32_t node) {
 }
 
 uint32_t aligner_capacity(const Arena *arena, uint32_t length) {
-    size_t room = (size_t)(arena->end - arena->next);
+    size_t room = arena_room(arena);
     int32_t rows = ratio(room >> 29 ? 1 << 29 : (int32_t)room, (int32_t)length + 1, 0);
     /* Less the costs, the first node, and the arena's rounding. */
     return (uint32_t)clamp(rows - 4 * ALIGNER_ROWS - 1 - 8, 0, ALIGNER_PIECES);

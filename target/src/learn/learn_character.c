@@ -15,6 +15,8 @@ static Prototype *spare_prototype(const Learner *learner, uint32_t stride) {
     uint32_t size = learner->prototypes.all.size, lowest = UINT32_MAX, spare = 0;
     for (uint32_t at = 0; at < size; at += stride) {
         uint32_t kin = 0;
+        if (interrupted(learner->monitor))
+            break;
         for (uint32_t other = 0; other < size; other += stride)
             kin += prototype_at(learner, other)->symbol == prototype_at(learner, at)->symbol;
         uint32_t worth = prototype_at(learner, at)->samples + (kin == 1 ? ONLY_ONE_WORTH : 0);
@@ -33,6 +35,8 @@ static Prototype *choose_prototype(Learner *learner, uint32_t symbol) {
     int32_t best = JOINING_LIKENESS, like;
     for (uint32_t at = 0; at < *size; at += stride) {
         Prototype *prototype = prototype_at(learner, at);
+        if (interrupted(learner->monitor))
+            return NULL;
         if (prototype->symbol == symbol && (like = likeness(prototypes, prototype)) > best) {
             best = like;
             chosen = prototype;
@@ -45,6 +49,8 @@ static Prototype *choose_prototype(Learner *learner, uint32_t symbol) {
         *size += stride;
     } else {
         chosen = spare_prototype(learner, stride);
+        if (interrupted(learner->monitor))
+            return NULL;
     }
     for (uint32_t i = 0; i < stride; i++)
         ((uint8_t *)chosen)[i] = 0;
@@ -73,10 +79,12 @@ inkrom_status learn_character(Learner *learner, const inkrom_ink *ink, uint32_t 
     Prototypes *prototypes = &learner->prototypes;
     layout_begin(learner->layout, ink, EXPECT_CHARACTER, classifier->scores->settings);
     const Phrase *phrase = layout_next(learner->layout);
-    if (!phrase || phrase->stroke_count > MOST_STROKES)
+    if (interrupted(learner->monitor) || !phrase || phrase->stroke_count > MOST_STROKES ||
+        !classify_segment(classifier, phrase, whole_phrase(phrase), ink))
         return INKROM_NO_ALIGNMENT;
-    classify_segment(classifier, phrase, whole_phrase(phrase), ink);
     sight_character(prototypes->sighting, &classifier->net, phrase, ink->magnification);
-    join_prototype(choose_prototype(learner, symbol), prototypes->sighting, prototypes->width);
+    Prototype *chosen = choose_prototype(learner, symbol);
+    if (chosen)
+        join_prototype(chosen, prototypes->sighting, prototypes->width);
     return INKROM_OK;
 }

@@ -95,6 +95,8 @@ static void study_segments(Lesson *lesson, const Phrase *phrase) {
             if (!gate->kept[segment - gate->segments])
                 continue;
             const int32_t *logits = classify_segment(classifier, phrase, *segment, NULL);
+            if (!logits)
+                return;
             if (lesson->teaching)
                 teach_segment(lesson, *segment, logits);
             else
@@ -138,12 +140,14 @@ static void study_frames(Lesson *lesson, const Phrase *phrase) {
     FrameReader *reader = &lesson->learner->reader->frames;
     Net *net = &reader->net;
     frames_begin(reader->frames, phrase, SETTING(reader->settings, SET_FRAME_STEP));
-    for (net_begin(net); !net->ended;) {
+    for (net_begin(net); !net->ended && !interrupted(net->monitor);) {
         if (frames_next(reader->frames, (FrameFeatures *)net_next_input(net)))
             net_push(net);
         else
             net_end(net);
         for (const int32_t *logits; (logits = net_pull(net)) != NULL; lesson->node++) {
+            if (interrupted(net->monitor))
+                return;
             costs_from_logits(lesson->scores, logits, space_output(lesson->scores->alphabet) + 1);
             if (lesson->teaching)
                 teach_frame(lesson);
@@ -174,7 +178,7 @@ static void study_ink(Lesson *lesson, const inkrom_ink *ink) {
     Layout *layout = lesson->learner->layout;
     lesson->node = 0;
     layout_begin(layout, ink, EXPECT_TEXT, lesson->scores->settings);
-    for (const Phrase *phrase; (phrase = layout_next(layout));)
+    for (const Phrase *phrase; (phrase = layout_next(layout)) && !interrupted(layout->monitor);)
 #if INKROM_FRAMES
         if (by_frames(lesson))
             study_frames(lesson, phrase);
@@ -226,7 +230,7 @@ inkrom_status learn_text(Learner *learner, const inkrom_ink *ink, const char *te
     if (!aligner_begin(&lesson.aligner, &arena, lesson.length, lesson.last_node))
         return INKROM_NO_ROOM;
     study_ink(&lesson, ink);
-    if (lesson.node > lesson.last_node)
+    if (interrupted(learner->monitor) || lesson.node > lesson.last_node)
         return INKROM_NO_ROOM;
     int32_t cost = aligner_finish(&lesson.aligner, lesson.counts, lesson.starts);
     if (cost > FITTING_SLACK + FITTING_COST * (int32_t)lesson.length)

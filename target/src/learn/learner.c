@@ -1,6 +1,7 @@
 /* Setting a learner up, and the writer file that it keeps up to date. */
 #include "learn/learner.h"
 
+#define WRITER_VERSION 1 /* so that the code in older ROMs reads the file too */
 #define LARGEST_FILE 32768
 #define FEWEST_PROTOTYPES 64 /* even beside an output layer that fills the file */
 #define HALF_A_STEP 128      /* of a weight, as a fraction */
@@ -52,7 +53,8 @@ inkrom_status learner_open(Learner **opened, Arena arena, Reader *reader, Layout
     Learner *learner = ARENA_ARRAY(&arena, Learner, 1);
     if (!learner)
         return INKROM_NO_ROOM;
-    *learner = (Learner){.reader = reader, .layout = layout, .net = text_net(reader)};
+    *learner = (Learner){
+        .reader = reader, .layout = layout, .monitor = layout->monitor, .net = text_net(reader)};
     learner->origin = output_layer(learner->net)->weights;
     learner->fingerprint = nets_fingerprint(reader, model);
     if (classifier->net.layer_count)

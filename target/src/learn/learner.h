@@ -7,6 +7,7 @@
 struct inkrom_learner {
     Reader *reader;
     Layout *layout;
+    Monitor *monitor;
     Net *net;              /* the one that reads text */
     const uint8_t *origin; /* the model's own weights */
     uint8_t *fractions;    /* each weight's low-order byte, which is never saved */
@@ -30,7 +31,8 @@ inkrom_status learner_open(Learner **learner, Arena arena, Reader *reader, Layou
 /* Brings the file's header and checksum up to date. */
 Bytes learner_file(Learner *learner);
 
-/* The first makes prototypes, the second teaches the output layer. A failure changes nothing. */
+/* The first makes prototypes, the second teaches the output layer. A failure changes nothing.
+ * Once the call is cancelled, their status means nothing. */
 inkrom_status learn_character(Learner *learner, const inkrom_ink *ink, uint32_t symbol);
 inkrom_status learn_text(Learner *learner, const inkrom_ink *ink, const char *text);
 

@@ -78,12 +78,12 @@ int32_t likeness(const Prototypes *prototypes, const Prototype *prototype) {
     return most(shape - CHANCE_LIKENESS - size_cost, 0);
 }
 
-void favour_prototypes(Prototypes *prototypes, uint32_t symbol_count) {
+void favour_prototypes(Prototypes *prototypes, uint32_t symbol_count, Monitor *monitor) {
     int32_t *favours = prototypes->favours, best = 0, samples = 1;
     for (uint32_t i = 0; i < symbol_count; i++)
         favours[i] = -1;
     uint32_t stride = prototype_stride(prototypes);
-    for (uint32_t at = 0; at < prototypes->all.size; at += stride) {
+    for (uint32_t at = 0; at < prototypes->all.size && !interrupted(monitor); at += stride) {
         const Prototype *prototype = (const Prototype *)(prototypes->all.bytes + at);
         int32_t like = likeness(prototypes, prototype);
         favours[prototype->symbol] = most(favours[prototype->symbol], like);

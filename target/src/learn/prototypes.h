@@ -65,6 +65,6 @@ void sight_character(Sighting *sighting, const Net *classifier, const Phrase *ph
 int32_t likeness(const Prototypes *prototypes, const Prototype *prototype);
 
 /* Sets the favours from the sighting. */
-void favour_prototypes(Prototypes *prototypes, uint32_t symbol_count);
+void favour_prototypes(Prototypes *prototypes, uint32_t symbol_count, Monitor *monitor);
 
 #endif

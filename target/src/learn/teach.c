@@ -7,7 +7,7 @@
 #define NEGLIGIBLE (CERTAIN / 8)
 
 void teach_error(Learner *learner, uint32_t output, int32_t error) {
-    if (magnitude(error) <= NEGLIGIBLE)
+    if (magnitude(error) <= NEGLIGIBLE || interrupted(learner->monitor))
         return;
     const Layer *layer = output_layer(learner->net);
     uint8_t *lessons = &learner->lessons[output];

@@ -14,6 +14,8 @@ const int32_t *classify_segment(Classifier *classifier, const Phrase *phrase, Se
     segment_detail(phrase, segment, features);
     digest_bytes(monitor, INKROM_STAGE_FEATURES, (const uint8_t *)features, sizeof *features);
     const int32_t *logits = net_run(&classifier->net);
+    if (interrupted(monitor))
+        return NULL;
     digest_words(monitor, INKROM_STAGE_NET, logits, output_count(alphabet));
     monitor->net_passes++;
     costs_from_logits(classifier->scores, logits, none_output(alphabet) + 1);

@@ -18,8 +18,8 @@ static inline Bytes classifier_section(Bytes model) {
 
 inkrom_status classifier_open(Classifier *classifier, Arena *arena, Bytes model, uint32_t kernel);
 
-/* Sets the scores, and returns the logits. `alone` is null, or the ink of a character that has no
- * context. */
+/* Sets the scores, and returns the logits; null if the call is cancelled. `alone` is null, or the
+ * ink of a character that has no context. */
 const int32_t *classify_segment(Classifier *classifier, const Phrase *phrase, Segment segment,
                                 const inkrom_ink *alone);
 

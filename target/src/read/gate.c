@@ -26,6 +26,8 @@ inkrom_status gate_open(Gate *gate, Arena *arena, Bytes model, uint32_t kernel, 
 static int8_t odds_of(Gate *gate, const Phrase *phrase, Segment segment) {
     segment_outline(phrase, segment, NULL, (SegmentFeatures *)gate->net.tensors[0].values);
     const int32_t *logit = net_run(&gate->net);
+    if (interrupted(gate->net.monitor))
+        return 0;
     digest_words(gate->net.monitor, INKROM_STAGE_NET, logit, 1);
     return (int8_t)clamp(*logit >> ODDS_SHIFT, INT8_MIN, INT8_MAX);
 }
@@ -40,7 +42,9 @@ uint32_t gate_segments(Gate *gate, const Phrase *phrase) {
     before[0] = after[pieces] = 0;
     for (uint32_t i = 0; i < count; i++) {
         uint32_t first = segments[i].first, end = first + segments[i].count;
-        odds[i] = gate->net.layer_count ? odds_of(gate, phrase, segments[i]) : 0;
+        odds[i] = gate->net.layer_count && !interrupted(gate->net.monitor)
+                      ? odds_of(gate, phrase, segments[i])
+                      : 0;
         before[end] = most(before[end], before[first] + odds[i]);
     }
     int32_t enough = before[pieces] + (least(SETTING(gate->settings, SET_GATE), 0) >> ODDS_SHIFT);

@@ -27,7 +27,8 @@ void gather_opinions(Opinion *opinions, Classifier *classifier, Gate *gate, cons
     for (const Segment *segment = gate->segments; segment < end; segment++) {
         if (!gate->kept[segment - gate->segments])
             continue;
-        classify_segment(classifier, phrase, *segment, NULL);
+        if (!classify_segment(classifier, phrase, *segment, NULL))
+            return;
         int32_t cost = make_offer(classifier->scores, UNSEEN_COST);
         const Offer *offer = &classifier->scores->offer;
         for (uint32_t i = 0; i < offer->count; i++)

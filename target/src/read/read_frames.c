@@ -221,7 +221,7 @@ Beam *read_frames(FrameReader *reader, const Phrase *phrase, int32_t frame_step)
         stride *= net->layers[i].stride;
     reader->search->pool.sums = !has_states(reader);
     frames_begin(reader->frames, phrase, frame_step);
-    for (net_begin(net); !net->ended;) {
+    for (net_begin(net); !net->ended && !interrupted(net->monitor);) {
         uint8_t *features = net_next_input(net);
         pieces[pushed++ % PENDING_FRAMES] =
             (uint8_t)least((int32_t)reader->frames->piece, (int32_t)phrase->piece_count - 1);
@@ -234,6 +234,8 @@ Beam *read_frames(FrameReader *reader, const Phrase *phrase, int32_t frame_step)
             net_end(net);
         }
         for (const int32_t *logits; (logits = net_pull(net)) != NULL; pulled += stride) {
+            if (interrupted(net->monitor))
+                return beam;
             read_frame(reader, phrase, logits, pieces[pulled % PENDING_FRAMES]);
             TRACE(reader->net.monitor, TRACE_FRAME, pieces[pulled % PENDING_FRAMES], pulled);
         }

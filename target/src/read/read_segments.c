@@ -104,9 +104,11 @@ Beam *read_character(SegmentReader *reader, const Phrase *phrase, const int32_t 
 static void try_segment(SegmentReader *reader, const Phrase *phrase, const Beam *beam,
                         Segment segment) {
     int32_t bonus = SETTING(reader->settings, SET_CHARACTER_BONUS);
-    if (beam->count && beam->hypotheses[0].cost - bonus <= reader->search->pool.limit)
-        extend_by_segment(reader, phrase, beam, segment,
-                          classify_segment(&reader->classifier, phrase, segment, NULL));
+    if (!beam->count || beam->hypotheses[0].cost - bonus > reader->search->pool.limit)
+        return;
+    const int32_t *logits = classify_segment(&reader->classifier, phrase, segment, NULL);
+    if (logits)
+        extend_by_segment(reader, phrase, beam, segment, logits);
 }
 
 /* Leaves a piece unread, so that a blot never ends the search. */
@@ -130,7 +132,7 @@ Beam *read_segments(SegmentReader *reader, const Phrase *phrase) {
     for (uint32_t batch = 1; batch <= count; batch++) {
         if (batch < count && segments[batch].reverse_delay)
             continue;
-        if (!search_begin_step(search))
+        if (interrupted(search->monitor) || !search_begin_step(search))
             break;
         for (uint32_t i = batch; i-- && batch - i <= LONGEST_SEGMENT * LONGEST_SEGMENT;)
             if (i + segments[i].forward_delay == batch && reader->gate.kept[i])

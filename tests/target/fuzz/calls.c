@@ -133,7 +133,7 @@ static void reset_stream(inkrom_engine *engine) {
     };
     /* The held points are not a block of the arena: they borrow others, fences and all. */
     if (inkrom_stream_reset(engine, one_in(4) ? NULL : &options) == INKROM_OK)
-        ASAN_UNPOISON_MEMORY_REGION(engine->stream.points, 4 * engine->stream.capacity);
+        ASAN_UNPOISON_MEMORY_REGION(engine->stream.held.points, 4 * engine->stream.held.capacity);
 }
 
 /* Feeds inks in parts of any size, with the calls at times out of their order. */

@@ -125,6 +125,10 @@ class Machine:
         stack_bytes = STACK_BYTES - self._bounds(stack - 1).lowest
         return Run(unicorn.reg_read(arm.UC_ARM_REG_R0), chip.cycles, chip.misses, stack_bytes)
 
+    def abandon(self) -> None:
+        """From any thread: the call under way ends in a Fault."""
+        self._chip.cycle_limit = 0
+
     def watch(self, address: int, observer: Callable[[Sequence[int]], None]) -> None:
         """Show `observer` r0 to r3 whenever the code reaches `address`. It costs no cycles."""
 
