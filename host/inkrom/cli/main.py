@@ -15,6 +15,7 @@ from inkrom.errors import InkromError
 COMMANDS = (
     "recognize",
     "evaluate",
+    "score",
     "compare",
     "bench",
     "habits",
