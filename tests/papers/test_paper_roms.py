@@ -59,12 +59,13 @@ def test_an_ablation_trains_measures_and_draws(classic, synthetic_data, monkeypa
     idle = {"phases": [{"first_rate": 0}]}
     training = {"phases": [{"epochs": 2, "first_rate": 0.15, "last_rate": 0.15}]}
     recipe = replace(classic, language={}, segments=replace(classic.segments, training=training))
-    models = list(ablation.ablated_models(recipe, synthetic_data, 2))
-    whole, inverted = (container.unpack(container.MODEL, model, "") for _, model in models[:2])
+    models = list(ablation.ablated_models(recipe, synthetic_data, 2, rates=(0.001, 1)))
+    whole, inverted = (container.unpack(container.MODEL, own[1], "") for _, own in models[:2])
     assert [tag for tag in whole if whole[tag] != inverted[tag]] == ["SETS"]
 
     inks = [[write(text, 9) for text in texts] for texts in ("acdehlnot", ["cat", "old hat"])]
     rows = list(outcomes(models, *inks))
+    assert rows[0].rate == 1
     assert rows[0].characters.percent < 25 < 60 < rows[2].characters.percent
     drawing = ElementTree.fromstring(figure(rows, "synthetic"))
     assert "idle <&>" in drawing.itertext()

@@ -30,7 +30,18 @@ from inkrom.train.segments import is_printed
     type=click.IntRange(1, 100_000),
     help="In an epoch; fewer shorten every run. Default: the recipe's.",
 )
-def command(path: Path, output: Path, rounds: int | None) -> None:
+@click.option(
+    "--rate",
+    "rates",
+    type=click.FloatRange(0, 10, min_open=True),
+    multiple=True,
+    default=(1,),
+    help="A multiple of the recipe's learning rates. Given several, each variant keeps its best.",
+)
+@click.option("--only", default="", metavar="TEXT", help="Only variants with this in their names.")
+def command(
+    path: Path, output: Path, rounds: int | None, rates: tuple[float, ...], only: str
+) -> None:
     """Train the Newton classifier with each technique off in turn, and draw the errors.
 
     Trains on the corpus at INKROM_CORPUS, and measures on its dev writers. The recipe's own
@@ -50,13 +61,13 @@ def command(path: Path, output: Path, rounds: int | None) -> None:
     lines = [line.to_ink() for line in dev.lines if line.spaces_known and is_printed(line)]
     if not characters or not lines:
         raise InkromError("the corpus's dev writers have no single characters or no printed lines")
-    models = ablated_models(recipe, corpus_data("train", recipe.alphabet), rounds)
+    models = ablated_models(recipe, corpus_data("train", recipe.alphabet), rounds, rates, only)
     say(f"Error in % on {len(characters):,} single characters and {len(lines):,} printed lines")
-    say(f"{'':28}{'characters (change)':24}words (change)")
+    say(f"{'':28}{'rate':8}{'characters (change)':24}words (change)")
     rows = []
     for row in outcomes(models, characters, lines):
         rows.append(row)
-        say(f"{row.name:28}{_shown(row.characters):24}{_shown(row.words)}")
+        say(f"{row.name:28}{row.rate:<8g}{_shown(row.characters):24}{_shown(row.words)}")
     caption = (
         f"Dev writers. {rounds} of the recipe's {plan.rounds} rounds an epoch."
         " Bars: 95% intervals of the change from the first row."

@@ -1,6 +1,6 @@
 """Several models' errors on the same ink, each against the first's, and a figure of them."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from html import escape
 from typing import NamedTuple
 
@@ -28,6 +28,8 @@ class Estimate(NamedTuple):
 
 class Outcome(NamedTuple):
     name: str
+    rate: float
+    """The multiple of the learning rates that gave the fewest word errors."""
     characters: Estimate
     words: Estimate
 
@@ -51,18 +53,22 @@ def _count(model: bytes, options: Options, inks: Sequence[tuple[Ink, ScaledInk]]
 
 
 def outcomes(
-    models: Iterable[tuple[str, bytes]], characters: Sequence[Ink], lines: Sequence[Ink]
+    models: Iterable[tuple[str, Mapping[float, bytes]]],
+    characters: Sequence[Ink],
+    lines: Sequence[Ink],
 ) -> Iterator[Outcome]:
     """Error on single characters, with no context at all, and on the words of running text."""
-    tasks = [
+    alone, running = (
         (options, [(ink, ScaledInk(ink)) for ink in inks])
         for options, inks in ((Options(context="char"), characters), (Options(), lines))
-    ]
+    )
     first: list[Counts] = []
-    for name, model in models:
-        counts = [_count(model, *task) for task in tasks]
+    for name, by_rate in models:
+        words = {rate: _count(model, *running) for rate, model in by_rate.items()}
+        best = min(words, key=lambda rate: words[rate][:, 0].sum())
+        counts = [_count(by_rate[best], *alone), words[best]]
         first = first or counts
-        yield Outcome(name, *map(estimate, counts, first))
+        yield Outcome(name, best, *map(estimate, counts, first))
 
 
 _LABELS, _PANEL, _GUTTER, _TOP, _ROW = 190, 250, 60, 56, 22

@@ -1,6 +1,6 @@
 """The Newton classifier, trained again with each technique off in turn."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
@@ -9,7 +9,7 @@ import numpy as np
 from inkrom.errors import InkromError
 from inkrom.language.compile import compile_language
 from inkrom.papers.newton import NewtonPlan, NewtonTrainer
-from inkrom.papers.techniques import inverse_setting
+from inkrom.papers.techniques import Phase, inverse_setting
 from inkrom.progress import track
 from inkrom.rom import container
 from inkrom.rom.recipe import Recipe
@@ -64,23 +64,47 @@ def ablation_plan(recipe: Recipe) -> NewtonPlan:
     return plan
 
 
-def ablated_models(recipe: Recipe, data: Data, rounds: int) -> Iterator[tuple[str, bytes]]:
-    """Named model images. The search's settings are the recipe's throughout."""
+def ablated_models(
+    recipe: Recipe, data: Data, rounds: int, rates: Sequence[float] = (1,), only: str = ""
+) -> Iterator[tuple[str, dict[float, bytes]]]:
+    """Each variant's name, and its model image for each multiple of the learning rates in `rates`.
+
+    With `only`, the first variant and those whose names contain it. The search's settings are the
+    recipe's throughout.
+    """
+    first, *others = variants(ablation_plan(recipe)).items()
+    if not (wanted := [(name, changes) for name, changes in others if only in name]):
+        names = "; ".join(name for name, _ in others)
+        raise InkromError(f"no variant has {only!r} in its name; they are: {names}")
     shared = compile_language(recipe.language, recipe.path.parent, recipe.alphabet)
     shared["ALPH"] = recipe.alphabet.encode()
+
+    def model(sections: Mapping[str, bytes], scale: float) -> bytes:
+        settings = replace(recipe.settings, sigmoid_outputs=inverse_setting(scale)).encode()
+        return container.pack(container.MODEL, {**shared, **sections, "SETS": settings})
+
     inverts = recipe.settings.sigmoid_outputs > 1
-    for name, changes in variants(ablation_plan(recipe)).items():
+    for name, changes in (first, *wanted):
         table = {**recipe.segments.training, "rounds": rounds, **changes}
-        engine = replace(recipe.segments, training=table)
-        trainer = NewtonTrainer(
-            Job(recipe, engine, f"{recipe.path}: segments.training", data, None)
-        )
-        for number in track(range(trainer.epochs), name):
-            list(trainer.epoch(number, np.random.default_rng([trainer.seed, number])))
-        sections = shared | trainer.sections()
+        nets = {rate: _trained(recipe, _at_rate(table, rate), data, name) for rate in rates}
         # The inverse is the target's work, so it needs no training of its own.
-        others = {} if changes else {"no inverse" if inverts else "with the inverse": not inverts}
-        for title, inverse in ({name: inverts} | others).items():
-            outputs = inverse_setting(trainer.scale if inverse else 1)
-            settings = replace(recipe.settings, sigmoid_outputs=outputs).encode()
-            yield title, container.pack(container.MODEL, sections | {"SETS": settings})
+        flipped = {} if changes else {"no inverse" if inverts else "with the inverse": not inverts}
+        for title, inverse in ({name: inverts} | flipped).items():
+            yield title, {r: model(own, a if inverse else 1) for r, (own, a) in nets.items()}
+
+
+def _at_rate(table: Table, multiple: float) -> Table:
+    phases = [asdict(Phase(**phase)) for phase in table["phases"]]
+    for phase in phases:
+        phase["first_rate"] *= multiple
+        phase["last_rate"] *= multiple
+    return table | {"phases": phases}
+
+
+def _trained(recipe: Recipe, table: Table, data: Data, name: str) -> tuple[dict[str, bytes], float]:
+    """The net's sections, and normalized output error's A."""
+    engine = replace(recipe.segments, training=table)
+    trainer = NewtonTrainer(Job(recipe, engine, f"{recipe.path}: segments.training", data, None))
+    for number in track(range(trainer.epochs), name):
+        list(trainer.epoch(number, np.random.default_rng([trainer.seed, number])))
+    return trainer.sections(), trainer.scale

@@ -13,8 +13,7 @@ from numpy.typing import NDArray
 from inkrom.rom.nets import IntegerLayer, IntegerNet
 from inkrom.runtime.library import lib
 from inkrom.train.arrays import NAT, Flags, Floats, c, sigmoid
-from inkrom.train.net import Layer
-from inkrom.train.wiring import Wiring
+from inkrom.train.wiring import Wiring, rows_read
 
 FEATURE_BITS, UNIT_BITS = 3, 8
 WEIGHT_BITS, FINE_BITS, BIAS_BITS = 4, 20, 7
@@ -41,12 +40,12 @@ class Precision:
     """Training's forward pass sees the rounded weights, so that it learns to make up for them."""
 
 
-class SigmoidLayer(Layer):
+class SigmoidLayer:
     """Reads features or units, never both, since its weights have one scale."""
 
     def __init__(self, wiring: Wiring, precision: Precision) -> None:
-        super().__init__(wiring)
-        self.precision = precision
+        self.wiring, self.precision = wiring, precision
+        self.inputs: Floats
         self.input_bits = UNIT_BITS if wiring.sources[0].tensor else FEATURE_BITS
         self.fine = np.zeros((wiring.inputs, wiring.units), np.float32)
         self.weights = self.fine.copy()
@@ -62,6 +61,29 @@ class SigmoidLayer(Layer):
         self.change((spread * rng.standard_normal(mask.shape)).astype(np.float32), 0 * self.biases)
         if self.input_bits == UNIT_BITS:
             self.biases -= self.weights.sum(axis=0) / 2  # units start near a half
+
+    def gather(self, tensors: Sequence[Floats]) -> Floats:
+        sources, stride = self.wiring.sources, self.wiring.stride
+        rows = -(-len(tensors[sources[0].tensor]) // stride)
+        self.inputs = np.empty((rows, self.wiring.inputs), np.float32)
+        column = 0
+        for tensor, delay, start, size in sources:
+            mine, theirs = rows_read(delay, stride, len(tensors[tensor]), rows)
+            part = self.inputs[:, column : column + size]
+            part[: mine.start] = part[mine.stop :] = 0
+            part[mine] = tensors[tensor][theirs, start : start + size]
+            column += size
+        return self.inputs
+
+    def scatter(self, gradient: Floats, gradients: Sequence[Floats]) -> None:
+        """Adds this layer's share to the gradients of the hidden tensors that it read."""
+        column = 0
+        for tensor, delay, start, size in self.wiring.sources:
+            if tensor:
+                into, weights = gradients[tensor], self.weights[column : column + size]
+                mine, theirs = rows_read(delay, self.wiring.stride, len(into), len(gradient))
+                into[theirs, start : start + size] += gradient[mine] @ weights.T
+            column += size
 
     def sums(self, tensors: Sequence[Floats]) -> Floats:
         """In whole sixteenths."""
@@ -123,7 +145,7 @@ class SigmoidNet:
         found = []
         for index, layer in reversed(list(enumerate(self.layers))):
             found.append((layer.inputs.T @ gradient, gradient.sum(axis=0)))
-            layer.scatter(gradient, layer.weights, by_tensor)
+            layer.scatter(gradient, by_tensor)
             if index:
                 gradient = by_tensor[index] * self.tensors[index] * (1 - self.tensors[index])
         return found[::-1]
