@@ -1,4 +1,4 @@
-/* void kernel_multiply_arm610(const Product *product, int32_t *sums, void *scratch)
+/* void kernel_multiply_arm610(const Product *product, int32_t *sums)
  *
  * The multiplier is slow, so this kernel only adds. It sorts a chunk's nonzero inputs into lists
  * for the values 12, 6, 3 and 8, 4, 2, 1; any other value goes into several. For each block, it
@@ -9,7 +9,7 @@
  * A list is a link word and then a byte for each entry, and is read backwards. An entry counts rows
  * back from the chunk's last row. The link's low byte, END, ends the list; the rest is the distance
  * back to the next list's tail: negative after the threes, and 0 at last. Since a chunk's inputs add
- * up to at most CHUNK_TOTAL, the lists fit sizeof(Chunk). */
+ * up to at most CHUNK_TOTAL, the lists have a bound, and lie on the stack. */
 #include "function.h"
 
 #define CHUNK_TOTAL 257
@@ -21,6 +21,7 @@
 #define LIST_2 (LIST_1 + 256 + 4)
 #define LIST_4 (LIST_2 + 128 + 4)
 #define LIST_8 (LIST_4 + 64 + 4)
+#define LISTS_SIZE (LIST_8 + 32)
 
 /* Sorting
  * ------- */
@@ -45,11 +46,11 @@ entry .req r12
 #define BLOCKS 12
 #define INPUTS 16
 #define SUMS 20
-#define SCRATCH 24
+#define LISTS 24
 #define LATER 28 /* nonzero after the first chunk */
 #define FRAME 32
 
-/* Takes the scratch in r6. */
+/* Takes the lists in r6. */
 .macro empty_lists
     add tail_1, r6, #LIST_1
     add tail_2, r6, #LIST_2
@@ -74,6 +75,8 @@ entry .req r12
 
 FUNCTION(kernel_multiply_arm610)
     stmfd sp!, {r4-r11, lr}
+    sub sp, sp, #LISTS_SIZE
+    mov r2, sp
     ldmia r0, {r5-r9} /* weights, blocks, inputs, spans, span_count */
     mov r3, r8
     add r4, r8, r9, lsl #3
@@ -118,7 +121,7 @@ FUNCTION(kernel_multiply_arm610)
 
     add r12, sp, #LAST_ROW
     bl kernel_add_chunk
-    add sp, sp, #FRAME
+    add sp, sp, #FRAME + LISTS_SIZE
     ldmfd sp!, {r4-r11, pc}
 
 .Lnonzero:
@@ -159,7 +162,7 @@ FUNCTION(kernel_multiply_arm610)
     add r0, r0, entry, lsl #4
     str r0, [sp, #LAST_ROW]
     str sp, [sp, #LATER]
-    ldr r6, [sp, #SCRATCH]
+    ldr r6, [sp, #LISTS]
     empty_lists
     b .Lnonzero
 END_FUNCTION(kernel_multiply_arm610)
@@ -174,7 +177,7 @@ last_row .req lr
 #define THREES 24 /* their lanes */
 #define ADDING_FRAME (THREES + 32)
 
-/* Takes the scratch in r11. Unless the list is empty, `first` becomes its tail. */
+/* Takes the lists in r11. Unless the list is empty, `first` becomes its tail. */
 .macro link start, tail, next_tail, first
     add r7, r11, #\start
 .ifnb \first
@@ -262,7 +265,7 @@ last_row .req lr
 /* Takes the tails, `budget`, and in r12 the address of the caller's LAST_ROW. Keeps no register. */
 FUNCTION(kernel_add_chunk)
     str lr, [sp, #-4]!
-    ldr r11, [r12, #SCRATCH - LAST_ROW]
+    ldr r11, [r12, #LISTS - LAST_ROW]
     mov r9, tail_1
     link LIST_2, tail_2, tail_1, r9
     link LIST_4, tail_4, tail_2, r9

@@ -38,7 +38,7 @@ def sparse_inputs(random, count):
 def worst_cases(bits):
     """Extreme weights under inputs that fill each chunk, and each list, to the brim."""
     patterns = [[0], [255], [255, 2], [255, 3], [255, 1, 1, 1], [1, 0], [0] * 300 + [9]]
-    patterns += [[value] for value in (*range(1, 14), 16, 128)]
+    patterns += [[value] for value in (*range(1, 14), 16, 17, 128)]
     top, row = (1 << bits - 1) - 1, units_in_row(bits)
     extremes = [top] * row + [~top] * row + [top, ~top] * 8 + [~top, top] * (row // 2 - 8)
     for pattern in patterns:
@@ -55,8 +55,10 @@ def random_weights(random, bits, outputs, inputs):
 def random_cases(bits):
     random = np.random.default_rng(610)
     for index in range(300):
-        count = int(random.integers(1, 700))
-        cuts = [0, *sorted(random.integers(0, count + 1, random.integers(0, 40)).tolist()), count]
+        grain = 8 if index % 5 < 2 else 1  # as in real nets, where kernels take inputs by the word
+        places = int(random.integers(1, 700 // grain))
+        cuts = [0, *sorted(random.integers(0, places + 1, random.integers(0, 40)).tolist()), places]
+        count, cuts = grain * places, [grain * cut for cut in cuts]
         spans = [
             (cuts[i], cuts[i + 1] - cuts[i], random.random() < 0.15) for i in range(len(cuts) - 1)
         ]

@@ -3,10 +3,12 @@ from itertools import islice
 import numpy as np
 import pytest
 from arm_programs import Program
-from kernel_cases import Case, random_cases, sparse_inputs, worst_cases
+from kernel_cases import Case, random_cases, random_weights, sparse_inputs, worst_cases
 
 from inkrom.runtime.backend import Kernel
 from toolchain import native
+
+SHAPES = [(64, 32), (128, 64), (448, 128)]
 
 
 def words(*values):
@@ -16,9 +18,7 @@ def words(*values):
 @pytest.fixture(scope="module")
 def program():
     kernels = native.files_in(["target/src"], "*/kernel*.c")
-    return Program(
-        "typedef int nothing;", ["kernel_multiply", "kernel_scratch_size"], others=kernels
-    )
+    return Program("typedef int nothing;", ["kernel_multiply"], others=kernels)
 
 
 def multiply(program, kernel, case):
@@ -31,9 +31,7 @@ def multiply(program, kernel, case):
         weights, case.blocks, inputs, machine.place("spans", spans), len(case.spans), case.bits
     )
     sums = machine.place("sums", b"\x5a" * 4 * outputs, writable=True)
-    dirt = b"\x5a" * program.call("kernel_scratch_size", inputs).value
-    scratch = machine.place("scratch", dirt, writable=True)
-    run = program.call("kernel_multiply", kernel, machine.place("product", product), sums, scratch)
+    run = program.call("kernel_multiply", kernel, machine.place("product", product), sums)
     return np.frombuffer(machine.read(sums, 4 * outputs), ">i4").tolist(), run.cycles
 
 
@@ -50,12 +48,12 @@ def test_kernel_equals_numpy(program, kernel, cases, bits):
 def test_cycles_for_each_multiply_accumulate(program):
     """`pytest -s` prints the table in docs/reference/arm610.md."""
     random = np.random.default_rng(1)
-    for inputs, outputs in ((64, 16), (128, 64), (448, 128)):
-        weights = random.integers(-128, 128, (outputs, inputs))
-        case = Case(weights, sparse_inputs(random, inputs), [(0, inputs, False)], 8)
+    for bits, inputs, outputs in [(bits, *shape) for shape in SHAPES for bits in (8, 4)]:
+        weights = random_weights(random, bits, outputs, inputs)
+        case = Case(weights, sparse_inputs(random, inputs), [(0, inputs, False)], bits)
         plain, portable, fast = (
             multiply(program, kernel, case)[1] / weights.size
             for kernel in (Kernel.PLAIN, Kernel.PORTABLE, Kernel.FAST)
         )
-        print(f"| {inputs} | {outputs} | {plain:.1f} | {portable:.2f} | {fast:.2f} |")
+        print(f"| {bits} | {inputs} | {outputs} | {plain:.1f} | {portable:.2f} | {fast:.2f} |")
         assert 5 * fast < plain and 1.5 * fast < portable

@@ -33,9 +33,5 @@ def test_kernel_equals_numpy(kernels, kernel, cases, bits):
         )
         product = ffi.new("Product *", (weights, case.blocks, inputs, spans, len(spans), bits))
         sums = np.full(outputs + 1, GUARD, np.int32)
-        scratch = np.full(lib.kernel_scratch_size(inputs) + 16, GUARD, np.uint8)
-        lib.kernel_multiply(
-            kernel, product, ffi.from_buffer("int32_t[]", sums), ffi.from_buffer(scratch)
-        )
+        lib.kernel_multiply(kernel, product, ffi.from_buffer("int32_t[]", sums))
         assert sums.tolist() == [*case.expected(), GUARD]
-        assert (scratch[-16:] == GUARD).all()

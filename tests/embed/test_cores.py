@@ -62,8 +62,7 @@ def multiply(machine, kernel, case):
         case.bits,
     )
     sums = machine.place("sums", bytes(4 * outputs), writable=True)
-    scratch = machine.place("scratch", bytes(1024), writable=True)
-    machine.call("kernel_multiply", kernel, machine.place("product", product), sums, scratch)
+    machine.call("kernel_multiply", kernel, machine.place("product", product), sums)
     return np.frombuffer(machine.read(sums, 4 * outputs), "<i4").tolist()
 
 

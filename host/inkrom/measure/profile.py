@@ -7,13 +7,15 @@ from dataclasses import dataclass
 
 from inkrom.rom import container
 from inkrom.rom.elf import Function
+from inkrom.rom.nets import units_in_row
 from inkrom.rom.romfile import functions_of
 from inkrom.runtime.arm610.machine import Machine
 
 _SOURCES = {
     "layout": "gestures held layout lines normalize pieces sample stream strokes",
     "features": "detail frames outline segments",
-    "net": "classifier gate kernel kernel_arm610 kernel_portable net",
+    "net": "activate activation classifier gate kernel kernel_arm610 kernel_chunk "
+    "kernel_four_bits kernel_portable net",
     "search": "align alphabet beam geometry history opinions scores search "
     "read_frames read_segments reader reread",
     "language": "graph language",
@@ -25,8 +27,7 @@ _SOURCES = {
 STAGE_OF_SOURCE = {source: stage for stage, names in _SOURCES.items() for source in names.split()}
 
 _KERNEL_ENTRY = "kernel_multiply"
-_PRODUCT = struct.Struct(">III")  # kernel.h: weights, blocks, inputs
-_BLOCK = 16
+_PRODUCT = struct.Struct(">3I8xI")  # kernel.h: weights, blocks, inputs, bits
 
 
 @dataclass(frozen=True)
@@ -112,8 +113,9 @@ class Profile:
     def _enter_kernel(self, arguments: Sequence[int]) -> None:
         if self._layer_runs:
             self._credit_last_layer()
-        weights, blocks, inputs = _PRODUCT.unpack(self._machine.read(arguments[1], _PRODUCT.size))
-        self._last_layer = (weights, blocks * _BLOCK * inputs)
+        product = self._machine.read(arguments[1], _PRODUCT.size)
+        weights, blocks, inputs, bits = _PRODUCT.unpack(product)
+        self._last_layer = (weights, blocks * units_in_row(bits) * inputs)
         self._layer_runs[self._last_layer] += 1
 
     def _credit_last_layer(self) -> None:

@@ -1,7 +1,5 @@
 #include "net/kernel_chunk.h"
 
-typedef void ChunkAdder(const Chunk *chunk, const Product *product, int32_t *sums);
-
 static void multiply_plain(const Product *product, int32_t *sums) {
     const uint8_t *block = product->weights;
     int32_t offset = 1 << (product->bits - 1), mask = 2 * offset - 1;
@@ -19,53 +17,29 @@ static void multiply_plain(const Product *product, int32_t *sums) {
             }
 }
 
-static void multiply_in_chunks(const Product *product, int32_t *sums, Chunk *chunk,
-                               ChunkAdder *add) {
-    for (uint32_t output = 0; output < product->blocks * KERNEL_BLOCK; output++)
-        sums[output] = 0;
-    uint32_t count = 0, total = 0, row = 0;
-    for (uint32_t s = 0; s < product->span_count; s++) {
-        Span span = product->spans[s];
-        for (uint32_t i = 0; span.values && i < span.count; i++) {
-            uint32_t value = span.values[i];
-            if (total + value > CHUNK_TOTAL || count == CHUNK_TERMS) {
-                chunk->count = count;
-                chunk->total = total;
-                add(chunk, product, sums);
-                count = total = 0;
-            }
-            /* A zero is written and then overwritten: no processor could predict a branch here. */
-            chunk->terms[count] = (row + i) * KERNEL_BLOCK << 8 | value;
-            count += value != 0;
-            total += value;
-        }
-        row += span.count;
-    }
-    chunk->count = count;
-    chunk->total = total;
-    add(chunk, product, sums);
-}
-
-uint32_t kernel_scratch_size(uint32_t inputs) {
-    (void)inputs;
-    return sizeof(Chunk);
-}
-
-void kernel_multiply(uint32_t kernel, const Product *product, int32_t *sums, void *scratch) {
-    if (kernel == INKROM_KERNEL_PLAIN || product->bits == 4)
-        multiply_plain(product, sums);
+static ChunkAdder *adder_for(uint32_t kernel) {
+    if (INKROM_ALL_KERNELS && kernel == INKROM_KERNEL_PORTABLE)
+        return chunk_add_portable;
 #ifdef KERNEL_HAS_AVX2
-    else if (kernel == INKROM_KERNEL_VECTOR)
-        multiply_in_chunks(product, sums, (Chunk *)scratch, chunk_add_avx2);
+    if (kernel == INKROM_KERNEL_VECTOR)
+        return chunk_add_avx2;
 #endif
-#ifdef KERNEL_HAS_DSP
-    else if (kernel != INKROM_KERNEL_PORTABLE)
-        multiply_in_chunks(product, sums, (Chunk *)scratch, chunk_add_dsp);
+#if defined(KERNEL_HAS_VECTOR)
+    return chunk_add_vector;
+#elif defined(KERNEL_HAS_DSP)
+    return chunk_add_dsp;
+#else
+    return chunk_add_portable;
 #endif
+}
+
+void kernel_multiply(uint32_t kernel, const Product *product, int32_t *sums) {
+    if (INKROM_ALL_KERNELS && kernel == INKROM_KERNEL_PLAIN)
+        multiply_plain(product, sums);
 #ifdef INKROM_ARM610
-    else if (kernel != INKROM_KERNEL_PORTABLE)
-        kernel_multiply_arm610(product, sums, scratch);
+    else if (!INKROM_ALL_KERNELS || kernel != INKROM_KERNEL_PORTABLE)
+        (has_four_bits(product) ? kernel_four_bits_arm610 : kernel_multiply_arm610)(product, sums);
 #endif
     else
-        multiply_in_chunks(product, sums, (Chunk *)scratch, chunk_add_portable);
+        multiply_in_chunks(product, sums, adder_for(kernel));
 }

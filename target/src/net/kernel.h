@@ -4,6 +4,16 @@
 
 #include "inkrom.h"
 
+/* Define this as 0 to leave out the code for 4-bit weights. Nets that have them are refused. */
+#ifndef INKROM_FOUR_BITS
+#define INKROM_FOUR_BITS 1
+#endif
+
+/* Define this as 0 to keep only the fastest kernel, whichever the options ask for. */
+#ifndef INKROM_ALL_KERNELS
+#define INKROM_ALL_KERNELS 1
+#endif
+
 #define KERNEL_BLOCK 16 /* bytes in a row: one input's weights in a block, and one cache line */
 #define KERNEL_MAX_INPUTS 4096
 
@@ -24,11 +34,8 @@ typedef struct {
     uint32_t bits; /* of a weight */
 } Product;
 
-/* Bytes of scratch, aligned to 4, that kernel_multiply needs. */
-uint32_t kernel_scratch_size(uint32_t inputs);
-
 /* sums[o] = the sum over i of weight[o][i] * input[i], exactly, for any weights and inputs.
  * `kernel` is an inkrom_kernel. */
-void kernel_multiply(uint32_t kernel, const Product *product, int32_t *sums, void *scratch);
+void kernel_multiply(uint32_t kernel, const Product *product, int32_t *sums);
 
 #endif

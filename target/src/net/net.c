@@ -73,9 +73,10 @@ static int open_layer(Net *net, Bytes section, uint32_t index) {
     layer->shift = word_at(words, LAYER_SHIFT) & 0xffff;
     layer->bits = 8 - (word_at(words, LAYER_SHIFT) >> 16);
     layer->source_count = word_at(words, LAYER_SOURCE_COUNT);
-    if ((layer->bits != 8 && layer->bits != 4) || layer->units - 1 >= MAX_UNITS ||
-        bytes_for_input(layer) % KERNEL_BLOCK || layer->units % KERNEL_BLOCK ||
-        layer->stride - 1 >= 8 || layer->shift > 24 || layer->source_count - 1 >= 256)
+    if ((layer->bits != 8 && !(INKROM_FOUR_BITS && layer->bits == 4)) ||
+        layer->units - 1 >= MAX_UNITS || bytes_for_input(layer) % KERNEL_BLOCK ||
+        layer->units % KERNEL_BLOCK || layer->stride - 1 >= 8 || layer->shift > 24 ||
+        layer->source_count - 1 >= 256)
         return 0;
     net->tensors[index + 1] = (Tensor){NULL, layer->units, 0, 0};
     layer->sources =
@@ -106,13 +107,12 @@ inkrom_status net_open(Net *net, Arena *arena, Bytes section, uint32_t kernel, u
         return INKROM_NO_ROOM;
 
     net->tensors[0] = (Tensor){NULL, inputs, 0, 0};
-    int32_t most_units = 0, most_inputs = 0, most_sources = 0;
+    int32_t most_units = 0, most_sources = 0;
     for (uint32_t i = 0; i < count; i++) {
         if (!open_layer(net, section, i))
             return INKROM_BAD_IMAGE;
         lengthen_rings(net, i);
         most_units = most(most_units, (int32_t)net->layers[i].units);
-        most_inputs = most(most_inputs, (int32_t)net->layers[i].inputs);
         most_sources = most(most_sources, (int32_t)net->layers[i].source_count);
     }
     /* Learning changes the last layer, by steps that are finer than 4 bits could hold. */
@@ -122,7 +122,6 @@ inkrom_status net_open(Net *net, Arena *arena, Bytes section, uint32_t kernel, u
         tensor->values = ARENA_ARRAY(arena, uint8_t, tensor->width *(tensor->ring_mask + 1));
     net->outputs = ARENA_ARRAY(arena, int32_t, (uint32_t)most_units);
     net->spans = ARENA_ARRAY(arena, Span, (uint32_t)most_sources);
-    net->scratch = arena_take(arena, kernel_scratch_size((uint32_t)most_inputs));
     return arena->exhausted ? INKROM_NO_ROOM : INKROM_OK;
 }
 
@@ -131,41 +130,6 @@ inkrom_status net_open(Net *net, Arena *arena, Bytes section, uint32_t kernel, u
 
 static uint8_t *frame_of(const Tensor *tensor, int32_t frame) {
     return tensor->values + tensor->width * ((uint32_t)frame & tensor->ring_mask);
-}
-
-/* The multiplier is the last factor, so that the ARM610's multiply ends early. A product that
- * overflows wraps, alike everywhere; the compiler of the image keeps real nets below that. */
-static inline uint32_t scaled(int32_t biased, uint32_t scale) {
-    return (uint32_t)biased * (scale & 255);
-}
-
-static inline uint32_t level_index(int32_t sum, uint32_t scale, uint32_t shift, uint32_t top) {
-    int32_t biased = sum + ((int32_t)scale >> 8);
-    uint32_t index = scaled(most(biased, 0), scale) >> shift;
-    return index < top ? index : top;
-}
-
-static void activate(const Net *net, const Layer *layer, uint8_t *values) {
-    const uint8_t *scales = layer->scales, *table = net->activation, *end = values + layer->units;
-    const int32_t *sums = net->outputs;
-    uint32_t top = (uint32_t)net->activation_size - 1, shift = layer->shift;
-    /* Units come in blocks, so the count divides by 4. */
-    for (; values < end; values += 4, sums += 4, scales += 16) {
-        values[0] = table[level_index(sums[0], word_at(scales, 0), shift, top)];
-        values[1] = table[level_index(sums[1], word_at(scales, 1), shift, top)];
-        values[2] = table[level_index(sums[2], word_at(scales, 2), shift, top)];
-        values[3] = table[level_index(sums[3], word_at(scales, 3), shift, top)];
-    }
-}
-
-static void make_logits(int32_t *sums, const Layer *layer) {
-    const uint8_t *scales = layer->scales;
-    uint32_t shift = layer->shift;
-    for (const int32_t *end = sums + layer->units; sums < end; sums++, scales += 4) {
-        uint32_t scale = word_at(scales, 0);
-        int32_t logit = (int32_t)scaled(*sums + ((int32_t)scale >> 8), scale) >> shift;
-        *sums = clamp(logit, -LOGIT_LIMIT, LOGIT_LIMIT);
-    }
 }
 
 static void run_layer(Net *net, uint32_t index) {
@@ -184,16 +148,18 @@ static void run_layer(Net *net, uint32_t index) {
     Product product = {layer->weights,      bytes_for_input(layer) / KERNEL_BLOCK,
                        layer->inputs,       net->spans,
                        layer->source_count, layer->bits};
-    kernel_multiply(net->kernel, &product, net->outputs, net->scratch);
+    kernel_multiply(net->kernel, &product, net->outputs);
+    Activation activation = {layer->scales, layer->units, net->activation, layer->shift,
+                             (uint32_t)net->activation_size - 1};
     if (index + 1 < net->layer_count)
-        activate(net, layer, frame_of(output, output->frame_count));
+        activate(&activation, net->outputs, frame_of(output, output->frame_count));
     else
-        make_logits(net->outputs, layer);
+        make_logits(&activation, net->outputs);
     output->frame_count++;
 }
 
 void net_begin(Net *net) {
-    net->ended = 0;
+    net->next = net->ended = 0;
     for (uint32_t i = 0; i <= net->layer_count; i++)
         net->tensors[i].frame_count = 0;
 }
@@ -218,25 +184,26 @@ void net_end(Net *net) {
     net->ended = 1;
 }
 
-/* The last layer that has its inputs, or -1. Running that one first keeps the rings short. */
-static int32_t ready_layer(const Net *net) {
-    int32_t ready = -1;
-    int complete = net->ended; /* no more frames will come from the layer below */
-    for (uint32_t i = 0; i < net->layer_count; i++) {
-        int32_t at = net->tensors[i + 1].frame_count * (int32_t)net->layers[i].stride;
-        if (at + (complete ? 0 : net->layers[i].lookahead) < net->tensors[i].frame_count) {
-            ready = (int32_t)i;
-            complete = 0;
-        }
-    }
-    return ready;
+static int has_inputs(const Net *net, uint32_t index) {
+    const Layer *layer = &net->layers[index];
+    int32_t at = net->tensors[index + 1].frame_count * (int32_t)layer->stride;
+    return at + (index < net->ended ? 0 : layer->lookahead) < net->tensors[index].frame_count;
 }
 
+/* Always runs the last layer that has its inputs, which keeps the rings short. */
 const int32_t *net_pull(Net *net) {
-    for (int32_t layer; (layer = ready_layer(net)) >= 0;) {
-        run_layer(net, (uint32_t)layer);
-        if ((uint32_t)layer + 1 == net->layer_count)
-            return net->outputs;
+    for (;;) {
+        if (has_inputs(net, net->next)) {
+            run_layer(net, net->next);
+            if (net->next + 1 == net->layer_count)
+                return net->outputs;
+            net->next++;
+        } else if (net->next && net->next >= net->ended) {
+            net->next--;
+        } else if (net->ended && net->ended < net->layer_count) {
+            net->next = net->ended++;
+        } else {
+            return NULL;
+        }
     }
-    return NULL;
 }

@@ -7,9 +7,8 @@
 #include "base/arena.h"
 #include "base/bytes.h"
 #include "base/monitor.h"
+#include "net/activation.h"
 #include "net/kernel.h"
-
-#define LOGIT_LIMIT 4096
 
 typedef struct {
     uint8_t *values;     /* a ring of frames */
@@ -18,8 +17,6 @@ typedef struct {
     int32_t frame_count; /* written so far */
 } Tensor;
 
-/* A unit's output is ((sum + bias) * multiplier) >> shift. In every layer but the last, that is
- * clamped to an index into the net's activation table. */
 typedef struct {
     const uint8_t *weights; /* as the kernel wants them */
     const uint8_t *scales;  /* a word for each unit: 24 bits of bias, 8 of multiplier */
@@ -37,8 +34,8 @@ typedef struct {
     int32_t activation_size;
     int32_t *outputs; /* logits, in sixteenths of a nat, within LOGIT_LIMIT */
     Span *spans;
-    void *scratch;
-    int ended;
+    uint32_t next;    /* the layer to try; none after it has its inputs */
+    uint32_t ended;   /* how many of the tensors will get no more frames */
     Monitor *monitor; /* its owner sets this */
 } Net;
 
