@@ -30,9 +30,9 @@ N | N | N | N.99 | N,99 | N,999 | N% | $N | $N.99 | £N | £N.99 | N€ | N,99 �
 U | U | U | U: | AA | AAA | AAAx | A. | A.A. | T | T: | TT | WT | W_W | U_U | W.xxx | W/W | W-W
 W@W.com | x.W@W.xx | W99@W.org | www.W.com | http://W.xx/W | https://W.org/W?x=N | ~~/W/W | C:\\W
 W() | W(x) | W(W, N); | W.W | W[x] | {W} | <W> | *W | &W | @W | #W | `W` | W; | W = N | T & T
-x = N | x=N | x + x = N | N+N=N | N * N | N/N | x^9 | f(x) | x(x) = 9x - N | x < N | x > x | A = {x, x}
-(x+N)/9 | |x| | x <= N | x != x | A | x | 9 | A | x | 9 | I | v9.9.9 | - W | - T | + W | * T | W -> W
-"W" | "T W" | 'W' | (W) | (T) | (W W) | W? | W? | T? | W! | W... | W's | W't | l'W | d'W | I'xx
+x = N | x=N | x + x = N | N+N=N | N * N | N/N | x^9 | f(x) | x(x) = 9x - N | x < N | x > x
+(x+N)/9 | |x| | x <= N | x != x | A | x | 9 | A | x | 9 | I | v9.9.9 | - W | - T | + W | * T
+W -> W | A = {x, x} | "W" | "T W" | 'W' | (W) | (T) | (W W) | W? | W? | T? | W! | W... | W's | W't | l'W | d'W | I'xx
 „W" | „T W" | «W» | « W » | »T« | ¿T? | ¿W W? | ¡T! | ¡W W! | W: | W, | W.
 SS | SSS | S | S | xSx | 9S9 | ASA | SW | WS | SNS | xxxx | AAAA | 9999 | 999999 | xAx9
 """
