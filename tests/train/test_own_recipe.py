@@ -20,7 +20,7 @@ RECIPES = {
         epochs = 3
         steps = 300
         characters = 16
-        texts = 2
+        texts = 4
         layers = [{ units = 16 }, {}]
         gate = [{ units = 16 }, {}]
     """,

@@ -12,7 +12,7 @@ from inkrom.measure.ablation import Estimate, figure, outcomes
 from inkrom.papers.ablation import ablated_models, ablation_plan
 from inkrom.rom.recipe import load_recipe
 from inkrom.train.data import Data, corpus_data
-from inkrom.train.segments import is_printed
+from inkrom.train.segment_inks import is_printed
 
 
 @click.command("ablate")

@@ -53,6 +53,13 @@ class Line:
         self.text += " " + glyph.text if self._space else glyph.text
         self._right, self._space = glyph.right * scale + shift.real, 0
 
+    def overlay(self, glyph: Glyph, scale: float, shift: complex) -> None:
+        """Adds a glyph without moving on."""
+        self._late += [(stroke, scale, shift) for stroke in glyph.all_strokes]
+        self._lift()
+        self.text += " " + glyph.text if self._space else glyph.text
+        self._space = 0
+
     def finished(self) -> list[Sample]:
         """The line, or nothing if it is empty."""
         self._lift()

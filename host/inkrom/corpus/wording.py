@@ -32,7 +32,8 @@ W@W.com | x.W@W.xx | W99@W.org | www.W.com | http://W.xx/W | https://W.org/W?x=N
 W() | W(x) | W(W, N); | W.W | W[x] | {W} | <W> | *W | &W | @W | #W | `W` | W; | W = N | T & T
 x = N | x=N | x + x = N | N+N=N | N * N | N/N | x^9 | f(x) | x(x) = 9x - N | x < N | x > x
 (x+N)/9 | |x| | x <= N | x != x | A | x | 9 | A | x | 9 | I | v9.9.9 | - W | - T | + W | * T
-W -> W | A = {x, x} | "W" | "T W" | 'W' | (W) | (T) | (W W) | W? | W? | T? | W! | W... | W's | W't | l'W | d'W | I'xx
+W -> W | A = {x, x}
+"W" | "T W" | 'W' | (W) | (T) | (W W) | W? | W? | T? | W! | W... | W's | W't | l'W | d'W | I'xx
 „W" | „T W" | «W» | « W » | »T« | ¿T? | ¿W W? | ¡T! | ¡W W! | W: | W, | W.
 SS | SSS | S | S | xSx | 9S9 | ASA | SW | WS | SNS | xxxx | AAAA | 9999 | 999999 | xAx9
 """

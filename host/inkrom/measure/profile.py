@@ -12,7 +12,7 @@ from inkrom.rom.romfile import functions_of
 from inkrom.runtime.arm610.machine import Machine
 
 _SOURCES = {
-    "layout": "gestures held layout lines normalize pieces sample stream strokes",
+    "layout": "gestures held layout lines normalize overlaid pieces sample stream strokes",
     "features": "detail frames outline segments",
     "net": "activate activation classifier gate kernel kernel_arm610 kernel_chunk "
     "kernel_four_bits kernel_portable net",

@@ -23,7 +23,7 @@ from inkrom.train.data import Labels, repetition_factors
 from inkrom.train.geometry import geometry_section
 from inkrom.train.harvest import Harvest, harvest
 from inkrom.train.inks import Inks, Rows, Warp
-from inkrom.train.segments import is_printed
+from inkrom.train.segment_inks import is_printed
 
 CHARACTERS, TEXTS = 1000, 100
 """Single characters, and words and lines, in a round."""

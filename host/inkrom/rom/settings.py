@@ -79,6 +79,8 @@ class Settings:
     """How much narrower a gap ends a phrase, as a weight on the joined writing before it."""
     frame_features: int = trained(0, 0, 1, "frames")
     """The version of the frame net's inputs. 1 adds the column of ink at the pen."""
+    overlaid: int = trained(0, 0, 1, "segments")
+    """1 if the classifier also learns, and so can read, letters written on top of one another."""
 
     def encode(self) -> bytes:
         values = astuple(self)

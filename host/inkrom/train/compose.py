@@ -31,6 +31,7 @@ TRIES = 6
 """Samples of a letter looked at, for one that joins its neighbours as they join it."""
 CONTINENTAL, UNDOTTED = 0.3, 0.1
 """The shares of lines with continental shapes, and with no dot on an i."""
+CONTINENTAL_SHAPES = "17zZ"
 
 
 @dataclass(frozen=True)
@@ -78,14 +79,18 @@ class Composer:
         self.wording = Wording(self.characters, data.sentences)
 
     def unwritten_characters(self, count: int, rng: np.random.Generator) -> list[Sample]:
-        """Characters of the alphabet that nobody wrote, such as accented letters."""
+        """Characters of the alphabet that nobody wrote, such as accented letters; and with them
+        those that have a continental shape."""
+        if not self.unwritten or not self.hands:
+            return []
         # Small letters are likelier, and so is a base of its own, which shares no training.
-        weights = [
-            1 if not split_mark(c)[1] else 0.25 if c.islower() else 0.1 for c in self.unwritten
-        ]
+        weights = {
+            c: (0.25 if c.islower() else 0.1) if split_mark(c)[1] else 1 for c in self.unwritten
+        }
+        weights |= {c: 1.5 for c in CONTINENTAL_SHAPES if c in self.everyone}
         random = seeded(rng)
-        texts = random.choices(self.unwritten, weights, k=count) if weights and self.hands else []
-        return [made for text in texts for made in self.written(text, self.hands, random)]
+        texts = random.choices(list(weights), list(weights.values()), k=count)
+        return [made for text in texts for made in self.written(text, self.lenders, random)]
 
     def lone_characters(self, count: int, rng: np.random.Generator) -> list[Sample]:
         often = [c for c in self.characters if c.isascii() and c.isalnum()]
@@ -102,6 +107,16 @@ class Composer:
     def spliced_words(self, characters: int, rng: np.random.Generator) -> list[Sample]:
         """Letters cut out of joined writing, joined again in a random order."""
         return self._fill(characters, self.wording.letters, self.joined_hands, rng)
+
+    def overlaid(self, characters: int, rng: np.random.Generator) -> list[Sample]:
+        """Words and codes with every character written in the same place."""
+        random, lines = seeded(rng), []
+        while self.lenders and characters > 0:
+            say = self.wording.phrase if random.random() < 0.7 else self.wording.codes
+            words = say(random).split()[: random.randint(1, 3)]
+            lines += self._overlay(words, self._style(random.choice(self.lenders), random))
+            characters -= max(sum(map(len, words)), 1)
+        return lines
 
     def written(self, text: str, hands: Sequence[Hand], random: Random) -> list[Sample]:
         """The text in one of these hands, less any character that cannot be made."""
@@ -177,7 +192,7 @@ class Composer:
             goes_on = word[index + 1 : index + 2].islower()
             if not (glyph := self._glyph(character, style.parts, line.pen, goes_on)):
                 continue
-            if style.continental and character in "17zZ":
+            if style.continental and character in CONTINENTAL_SHAPES:
                 glyph = continental(glyph, style.parts)
             elif style.undotted and character == "i":
                 glyph = replace(glyph, strokes=without_dot(list(glyph.strokes)), late=())
@@ -191,6 +206,33 @@ class Composer:
                 scale = max(1 + stretch, 0.5)
                 drop += (scale - 1) * sum(EXTENTS.get(character, CAPITAL)) / 2
             line.add(glyph, gap, scale, drop, join=glyph.joins_before and character.islower())
+
+    def _overlay(self, words: Sequence[str], style: Style) -> list[Sample]:
+        """Some people keep a baseline and the letters' sizes, and some fill the space with each."""
+        line, random = Line(), style.parts.random
+        evenness, centring = (min(max(random.uniform(-0.7, 1.3), 0), 1) for _ in range(2))
+        across, down, handle = (
+            random.uniform(0.04, 0.35),
+            random.uniform(0.04, 0.25),
+            random.random(),
+        )
+        for word in words:
+            line.space(1)
+            for character in word:
+                if not (glyph := self._glyph(character, style.parts)):
+                    continue
+                if style.continental and character in CONTINENTAL_SHAPES:
+                    glyph = continental(glyph, style.parts)
+                bottom, top = EXTENTS.get(split_mark(character)[0], CAPITAL)
+                scale = (CAPITAL[1] / (top - bottom)) ** (evenness * character.isalnum())
+                scale *= 2 ** random.gauss(0, 0.17)
+                x = random.gauss(0, across) - (glyph.left + glyph.width * min(handle, 0.5)) * scale
+                y = (
+                    random.gauss(0, down)
+                    + character.isalnum() * centring * ((top + bottom) * scale - 1) / 2
+                )
+                line.overlay(glyph, scale, complex(x, y))
+        return line.finished()
 
     def _glyph(
         self, character: str, parts: Parts, pen: complex | None = None, goes_on: bool = False

@@ -1,7 +1,7 @@
 """The words and lines of one epoch: real, real with accents added, and composed."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from random import Random
@@ -57,15 +57,16 @@ class Curriculum:
         guessed = Data.of(guessed, alphabet, "").texts
         parts = ((data.texts, 1), (data.notes, mix.notes), (guessed, mix.guessed))
         self.real: list[Sample] = []
-        self.letters: list[list[Letter]] = []
-        letters: list[Letter] = []
+        self.letters: list[Letter] = []
+        """Each once, in random order."""
+        by_text: list[list[Letter]] = []
         for texts, times in parts:
             found = find_letters(texts) if times else []
             self.real += texts * times
-            self.letters += found * times
-            letters += [letter for text in found for letter in text if not letter.sample.in_line]
-        Random(0).shuffle(letters)
-        self.composer = Composer(data, alphabet, letters)
+            by_text += found * times
+            self.letters += [each for text in found for each in text if not each.sample.in_line]
+        Random(0).shuffle(self.letters)
+        self.composer = Composer(data, alphabet, self.letters)
         self.forms: dict[str, dict[str, float]] = defaultdict(dict)
         """For a letter, the weights of its accented forms."""
         for character in alphabet.characters:
@@ -74,7 +75,7 @@ class Curriculum:
                 self.forms[base][character] = MARK_WEIGHTS.get(mark, 1) * BASE_WEIGHTS.get(base, 1)
         self.hosts = [
             (index, letter)
-            for index, text in enumerate(self.letters)
+            for index, text in enumerate(by_text)
             for letter in text
             if letter.text in self.forms and (letter.text != "i" or len(letter.spans) == 2)
         ]
@@ -83,13 +84,24 @@ class Curriculum:
 
     def texts(self, rng: np.random.Generator) -> list[Sample]:
         """In no useful order. Some have `spaces_known` false."""
+        count = int(self.written * sum(share for share, _ in self._makers()))
+        return self.real_texts(rng) + self.composed_texts(count, rng)
+
+    def real_texts(self, rng: np.random.Generator) -> list[Sample]:
+        return self.composer.lines(self._with_accents(rng), self.mix.joined_share, rng)
+
+    def composed_texts(self, characters: int, rng: np.random.Generator) -> list[Sample]:
+        """About this many characters, of each kind in its proportion."""
+        scale = characters / (sum(share for share, _ in self._makers()) or 1)
+        return [text for share, make in self._makers() for text in make(int(share * scale), rng)]
+
+    def _makers(self) -> list[tuple[float, Callable[[int, np.random.Generator], list[Sample]]]]:
         mix, composer = self.mix, self.composer
         return [
-            *composer.lines(self._with_accents(rng), mix.joined_share, rng),
-            *composer.strings(int(self.written * mix.composed), rng),
-            *composer.sentences(int(self.written * mix.sentences), rng),
-            *composer.spliced_words(int(self.written * mix.spliced), rng),
-            *composer.lone_characters(int(self.written * mix.lone), rng),
+            (mix.composed, composer.strings),
+            (mix.sentences, composer.sentences),
+            (mix.spliced, composer.spliced_words),
+            (mix.lone, composer.lone_characters),
         ]
 
     def _with_accents(self, rng: np.random.Generator) -> list[Sample]:

@@ -80,15 +80,15 @@ class Labels:
     """Texts as the net outputs that spell them."""
 
     def __init__(self, alphabet: Alphabet) -> None:
-        self._outputs = {" ": (alphabet.space_output, -1)}
+        self._outputs = np.zeros((2, max(map(ord, alphabet.characters + " ")) + 1), np.int32)
+        self._outputs[:, ord(" ")] = alphabet.space_output, -1
         for character in alphabet.characters:
             base, mark = alphabet.base_and_mark(character)
-            self._outputs[character] = (base, alphabet.first_mark_output + mark)
+            self._outputs[:, ord(character)] = base, alphabet.first_mark_output + mark
 
     def __call__(self, text: str) -> Integers:
         """Two rows: each character's base output, and its mark output (-1 for a space)."""
-        pairs = np.array([self._outputs[character] for character in text], np.int32)
-        return np.ascontiguousarray(pairs.reshape(-1, 2).T)
+        return self._outputs.take(np.frombuffer(text.encode("utf-32-le"), "<u4"), axis=1)
 
 
 def repetition_factors(counts: Integers, skipping: float, balancing: float) -> Floats:

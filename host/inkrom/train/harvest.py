@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,28 +37,41 @@ def harvest(
 ) -> Harvest:
     """`texts` are the inks' labels, each with whether its spaces are known. `costs` are in nats,
     for each row and base output."""
-    whole_costs = (costs * NAT).astype(np.int32)
-    found: list[Integers] = [np.zeros(0, np.int32)]
-    spaces: list[Integers] = [np.zeros(0, np.int32)]
-    characters, false = [], np.zeros(len(costs), bool)
-    for (text, spaces_known), (start, end) in zip(texts, rows.spans(), strict=True):
-        letters, mine = text.replace(" ", ""), segments[start:end]
-        bases = labels(letters)[0]
-        path = align(mine, whole_costs[start:end], bases)
-        if path is None:
-            continue
-        own = costs[start + path, bases]
-        around = np.concatenate(([0], own, [0]))
-        trusted = (own < OWN_COST) & (around[:-2] + around[2:] < 2 * NEIGHBOURS_COST)
-        doubts = np.append(0, np.cumsum(np.repeat(~trusted, mine["count"][path])))
-        false[start:end] = doubts[mine["first"] + mine["count"]] == doubts[mine["first"]]
-        false[start + path] = False
-        after_space = np.zeros(len(letters), np.int32)
-        after_space[np.cumsum([len(word) for word in text.split()[:-1]], dtype=int)] = 1
-        after_space[
-            (mine["opens_phrase"][path] > 0) | ~np.roll(trusted, 1) | (not spaces_known)
-        ] = -1
-        found.append(start + path[trusted])
-        spaces.append(after_space[trusted])
-        characters += [letter for letter, kept in zip(letters, trusted, strict=True) if kept]
-    return Harvest(np.concatenate(found), "".join(characters), np.concatenate(spaces), false)
+    spellings = [text.replace(" ", "") for text, _ in texts]
+    letters, lengths = "".join(spellings), np.array([len(spelling) for spelling in spellings])
+    bases, ends = labels(letters)[0], lengths.cumsum()
+    whole_costs, path = (costs * NAT).astype(np.int32), np.full(len(letters), -1)
+    for (start, end), (a, b) in zip(rows.spans(), pairwise([0, *ends.tolist()]), strict=True):
+        if (found := align(segments[start:end], whole_costs[start:end], bases[a:b])) is not None:
+            path[a:b] = start + found
+    aligned = path >= 0
+    own = np.full(len(letters), OWN_COST)
+    own[aligned] = costs[path[aligned], bases[aligned]]
+    before, after = np.roll(own, 1), np.roll(own, -1)
+    before[ends - lengths] = after[ends - 1] = 0
+    trusted = (own < OWN_COST) & (before + after < 2 * NEIGHBOURS_COST)
+    true = path[trusted]
+
+    words = [len(word) for text, _ in texts for word in text.split()]
+    after_space = np.zeros(len(letters), np.int32)
+    after_space[np.cumsum(words[:-1], dtype=int)] = 1
+    known = np.roll(trusted, 1) & np.repeat([spaces_known for _, spaces_known in texts], lengths)
+    spaces = np.where(
+        known[trusted] & (segments["opens_phrase"][true] == 0), after_space[trusted], -1
+    )
+    characters = "".join(compress(letters, trusted.tolist()))
+    return Harvest(true, characters, spaces, _false(rows, segments, true))
+
+
+def _false(rows: Rows, segments: NDArray[np.void], true: Integers) -> Flags:
+    """The other segments that are made only of the true ones' pieces."""
+    # An ink has no more pieces than rows, so this numbers the pieces of all the inks apart.
+    firsts = segments["first"] + np.repeat(rows.starts[:-1], np.diff(rows.starts))
+    ends = firsts + segments["count"]
+    edges = np.zeros(len(segments) + 1, np.int32)
+    edges[firsts[true]] += 1
+    edges[ends[true]] -= 1
+    sure_before = np.append(0, edges.cumsum().cumsum())
+    false: Flags = sure_before[ends] - sure_before[firsts] == segments["count"]
+    false[true] = False
+    return false

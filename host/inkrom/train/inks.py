@@ -109,14 +109,15 @@ class Inks:
         )
 
     def segments(
-        self, chosen: Integers, warp: Warp, seed: int, *, alone: bool
+        self, chosen: Integers, warp: Warp, seed: int, *, alone: bool, overlaid: int = 0
     ) -> tuple[Rows, NDArray[np.void]]:
-        """Every tentative segment of the chosen inks, or each ink as one character."""
+        """Every tentative segment of the chosen inks, or each ink as one character. The last
+        `overlaid` inks have their letters on top of one another."""
         capacity = len(chosen) if alone else 400 + 16 * self._characters(chosen)
         segments = np.empty(capacity, SEGMENT)
         into = ffi.from_buffer("train_segment[]", segments)
         rows = self._rows(
-            lib.train_segments, (alone, into), chosen, warp, seed, capacity, SEGMENT_WIDTH
+            lib.train_segments, (alone, overlaid, into), chosen, warp, seed, capacity, SEGMENT_WIDTH
         )
         return rows, segments[: len(rows.features)]
 

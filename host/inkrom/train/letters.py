@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from inkrom.corpus import cache
 from inkrom.corpus.curves import Curve, to_curves
 from inkrom.corpus.glyph import CAPITAL, EXTENTS, Glyph
-from inkrom.corpus.sample import Sample
+from inkrom.corpus.sample import Sample, flatten
 from inkrom.files import read_bytes
 from inkrom.language.alphabet import Alphabet
 from inkrom.progress import track
@@ -56,6 +56,10 @@ class Letter:
     @property
     def strokes(self) -> list[Curve]:
         return to_curves(self.sample.points[a:b] for a, b in self.spans)
+
+    def alone(self) -> Sample:
+        strokes = (self.sample.points[a:b] for a, b in self.spans)
+        return Sample(*flatten(strokes), self.text, self.sample.writer, self.sample.source)
 
     def glyph(self) -> Glyph | None:
         """None if the pen ran into or out of the letter more than once."""

@@ -10,13 +10,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from inkrom.corpus.sample import Sample
 from inkrom.errors import InkromError
+from inkrom.rom.nets import IntegerNet
 from inkrom.rom.tables import from_table, within
+from inkrom.rom.weights import read_weights
 from inkrom.train.arrays import Floats, Integers, sigmoid, softmax
-from inkrom.train.compose import Composer
 from inkrom.train.course import Job
-from inkrom.train.data import Labels, repetition_factors
+from inkrom.train.data import Labels
 from inkrom.train.geometry import geometry_section
 from inkrom.train.harvest import Harvest, harvest
 from inkrom.train.inks import (
@@ -33,39 +33,29 @@ from inkrom.train.inks import (
 )
 from inkrom.train.net import Activation, SparseNet
 from inkrom.train.optimizers import scheduled_rate
+from inkrom.train.segment_inks import InkPlan, SegmentInks
+from inkrom.train.start import start_from
 from inkrom.train.wiring import LayerPlan, wire
 
 BOOTSTRAP_STEPS = 300
 """On single characters, before the net can align anything; then as many to learn the context."""
-PRINTED_STROKES = 0.8
-"""Strokes a character, below which a text counts as joined writing."""
+GEOMETRY_STEPS = 500
+"""The batches that the geometric models are fitted to."""
 
 
-@dataclass(frozen=True)
-class SegmentPlan:
+@dataclass(frozen=True, kw_only=True)
+class SegmentPlan(InkPlan):
     layers: tuple[LayerPlan, ...]
     gate: tuple[LayerPlan, ...] = ()
+    start: str = ""
+    """The weights of a classifier with as many layers, to go on from."""
     seed: int = within(1, 0, 2**32)
     epochs: int = within(30, 1, 10_000)
-    steps: int = within(1000, 1, 1_000_000)
-    """In an epoch."""
-    characters: int = within(192, 2, 10_000)
-    """Single ones in a batch."""
-    texts: int = within(36, 1, 1000)
-    """Words and lines in a batch."""
     rate: float = within(0.02, 0, 1)
     activation: Activation = field(default_factory=Activation)
     warp: Warp = field(default_factory=Warp)
-    balancing: float = within(0.7, 0, 1)
-    """0 leaves the classes at their frequencies; 1 makes them equal."""
-    text_balancing: float = within(0.2, 0, 1)
-    """The same inside texts: common characters are skipped, and a text of rare ones is repeated."""
     negative_probability: float = within(0.5, 0, 1)
     """That a false segment which passes the gate is learned from."""
-    joined_weight: float = within(0.15, 0, 1)
-    """How often joined writing is drawn, against printed."""
-    composed: float = within(0.15, 0, 1)
-    """The share of the texts that are composed from single characters."""
     branch_dropout: float = within(0.0, 0, 0.5)
     """That a sample loses its image, and that it loses its path, so that each can read alone."""
     smoothing: float = within(0.02, 0, 1)
@@ -88,32 +78,40 @@ class SegmentTrainer:
         if plan.gate:
             wiring = wire(plan.gate, GATE_INPUTS, 1, job.where)
             self.gate = SparseNet(GATE_WIDTH, wiring, replace(plan.activation, threshold=0.2), rng)
-        self.composer = Composer(job.train, self.alphabet)
-        letters = "".join(sample.text for sample in job.train.texts).replace(" ", "")
-        counts = np.bincount(self.labels(letters or " ")[0], minlength=self.alphabet.output_count)
-        self.kept_in_text = repetition_factors(counts, 1, plan.text_balancing)
-        self.text_weights = np.array([self.text_weight(sample) for sample in job.train.texts])
+        self.inks = SegmentInks(job, plan)
         self.loss = self.trusted = 0.0
+        self.bootstrap = 0 if plan.start else BOOTSTRAP_STEPS
+        if plan.start:
+            self.start(rng)
 
-    def text_weight(self, sample: Sample) -> float:
-        repetitions = self.kept_in_text[self.labels(sample.text.replace(" ", ""))[0]]
-        style = 1 if is_printed(sample) else self.plan.joined_weight
-        return style * float(np.maximum(repetitions, 1).mean()) ** 2
+    def start(self, rng: np.random.Generator) -> None:
+        recipe = self.job.recipe
+        weights = read_weights(self.plan.start, recipe.path.parent)
+        sections, where = weights.fitted(self.alphabet), str(weights.path)
+        if "SNET" not in sections:
+            raise InkromError(f"{where}: there is no segment classifier in it to start from")
+        samples = [*self.job.train.texts, *self.job.train.characters]
+        inks = Inks([samples[i] for i in rng.integers(len(samples), size=400)], recipe.settings)
+        features = inks.segments(np.arange(400), Warp(), 0, alone=False)[0].features
+        start_from(self.net, IntegerNet.decode(sections["SNET"]), features, where)
+        if self.gate and "GATE" in sections:
+            outlines = np.ascontiguousarray(features[:, :GATE_WIDTH])
+            start_from(self.gate, IntegerNet.decode(sections["GATE"]), outlines, where)
 
     def epoch(self, number: int, rng: np.random.Generator) -> Iterator[float]:
         plan = self.plan
-        characters, character_draws = self.draw_characters(rng)
-        texts, text_draws = self.draw_texts(rng)
+        characters, character_draws = self.inks.characters(rng)
+        texts, text_draws = self.inks.texts(rng)
         for index in range(plan.steps):
             step, seed = number * plan.steps + index, int(rng.integers(2**62))
             chosen = character_draws[index]
             rows, _ = characters.segments(chosen, plan.warp, seed, alone=True)
             drawn = chosen[np.diff(rows.starts) > 0].tolist()
-            bases, marks = self.labels("".join(characters.samples[i].text for i in drawn))
+            bases, marks = self.labels("".join([characters.samples[i].text for i in drawn]))
             parts = [(rows.features, np.stack([bases, marks, np.full_like(bases, -1)], axis=1))]
             rate = scheduled_rate(plan.rate, (step + 1) / (plan.epochs * plan.steps))
-            if step >= BOOTSTRAP_STEPS:
-                blind = step < 2 * BOOTSTRAP_STEPS
+            if step >= self.bootstrap:
+                blind = step < 2 * self.bootstrap
                 rows, _, found = self.align(texts, text_draws[index], plan.warp, seed + 1, blind)
                 parts += self.examples(rows, found, self.teach_gate(rows, found, rate), rng)
             features, targets = (np.concatenate(part) for part in zip(*parts, strict=True))
@@ -124,34 +122,16 @@ class SegmentTrainer:
             self.net.step(rate)
             yield (index + 1) / plan.steps
 
-    def draw_characters(self, rng: np.random.Generator) -> tuple[Inks, Integers]:
-        real = self.job.train.characters
-        samples = real + self.composer.unwritten_characters(len(real) // 30, rng)
-        bases = self.labels("".join(sample.text for sample in samples))[0]
-        weights = repetition_factors(np.bincount(bases), 1, self.plan.balancing)[bases]
-        return self.draw(samples, weights, self.plan.characters, rng)
-
-    def draw_texts(self, rng: np.random.Generator) -> tuple[Inks, Integers]:
-        plan, real = self.plan, self.job.train.texts
-        made = self.composer.strings(int(3 * plan.steps * plan.texts * plan.composed) + 50, rng)
-        weights = self.text_weights * (1 - plan.composed) / max(self.text_weights.sum(), 1e-9)
-        weights = np.append(weights, np.full(len(made), plan.composed / max(len(made), 1) + 1e-12))
-        return self.draw(real + made, weights, plan.texts, rng)
-
-    def draw(
-        self, samples: list[Sample], weights: Floats, count: int, rng: np.random.Generator
-    ) -> tuple[Inks, Integers]:
-        chances = weights / weights.sum(dtype=np.float64)
-        draws = rng.choice(len(samples), (self.plan.steps, count), p=chances)
-        return Inks(samples, self.job.recipe.settings), draws
-
     def align(
         self, inks: Inks, chosen: Integers, warp: Warp, seed: int, blind: bool = False
     ) -> tuple[Rows, NDArray[np.void], Harvest]:
         """`blind` hides the context from a net that has yet to learn it."""
-        rows, segments = inks.segments(chosen, warp, seed, alone=False)
-        features = rows.features.copy()
-        features[:, CONTEXT] *= not blind
+        overlaid = len(chosen) - self.plan.texts
+        rows, segments = inks.segments(chosen, warp, seed, alone=False, overlaid=overlaid)
+        features = rows.features
+        if blind:
+            features = features.copy()
+            features[:, CONTEXT] = 0
         costs = -np.log(softmax(self.net.forward(features)[:, : self.alphabet.space_output]))
         texts = [(inks.samples[i].text, inks.samples[i].spaces_known) for i in chosen.tolist()]
         found = harvest(texts, rows, segments, costs, self.labels)
@@ -177,7 +157,7 @@ class SegmentTrainer:
     ) -> list[tuple[NDArray[np.uint8], Integers]]:
         """Features, with targets for base, mark and space; -1 is no target."""
         targets = np.vstack([self.labels(found.characters), found.after_space]).T
-        kept = rng.random(len(targets)) < self.kept_in_text[targets[:, 0]]
+        kept = rng.random(len(targets)) < self.inks.kept_in_text[targets[:, 0]]
         true, targets = rows.features[found.rows[kept]], targets[kept]
         blinded = rng.random(len(true)) < 0.1  # these teach single characters too
         true[blinded, CONTEXT], targets[blinded, 2] = 0, -1
@@ -221,10 +201,9 @@ class SegmentTrainer:
         sections = {"SNET": self.net.quantized().encode()}
         if self.gate:
             sections["GATE"] = self.gate.quantized().encode()
-        inks, draws = self.draw_texts(np.random.default_rng(self.seed))
-        aligned = (self.align(inks, chosen, Warp(), 0)[1:] for chosen in draws)
+        inks, draws = self.inks.texts(np.random.default_rng(self.seed))
+        aligned = (
+            self.align(inks, chosen, Warp(), 0)[1:]
+            for chosen in draws[:GEOMETRY_STEPS, : self.plan.texts]
+        )
         return sections | {"GEOM": geometry_section(aligned, self.alphabet)}
-
-
-def is_printed(sample: Sample) -> bool:
-    return len(sample.stroke_ends) >= PRINTED_STROKES * len(sample.text.replace(" ", ""))

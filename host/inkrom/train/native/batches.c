@@ -6,6 +6,7 @@
 #include "base/settings.h"
 #include "features/frames.h"
 #include "layout/layout.h"
+#include "layout/overlaid.h"
 #include "learn/align.h"
 #include "training.h"
 
@@ -20,22 +21,36 @@ static uint64_t seed_of(const train_batch *batch, uint32_t index) {
     return (batch->seed + index) * 0xd1342543de82ef95u;
 }
 
-static void lay_out(Desk *desk, const train_batch *batch, uint32_t index, Expectation expectation) {
+static void warp_ink(Desk *desk, const train_batch *batch, uint32_t index) {
     uint32_t strokes = train_warp_ink(&batch->inks, batch->chosen[index], &batch->warp,
                                       seed_of(batch, index), desk->points, desk->stroke_ends);
     desk->ink = (inkrom_ink){desk->points, desk->stroke_ends, strokes, 0};
+}
+
+static void lay_out(Desk *desk, const train_batch *batch, uint32_t index, Expectation expectation) {
+    warp_ink(desk, batch, index);
     desk->layout.monitor = NULL;
     layout_begin(&desk->layout, &desk->ink, expectation, batch->settings);
 }
 
-void train_segments(const train_batch *batch, int alone, train_segment *rows) {
+static const Phrase *pile_up(Desk *desk, const train_batch *batch, uint32_t index) {
+    Phrase *phrase = &desk->layout.phrase;
+    warp_ink(desk, batch, index);
+    overlaid_phrase(phrase, &desk->ink, 0, MAX_STROKES);
+    return phrase->piece_count ? phrase : NULL;
+}
+
+void train_segments(const train_batch *batch, int alone, uint32_t overlaid, train_segment *rows) {
     Desk desk;
     SegmentFeatures *features = (SegmentFeatures *)batch->features;
     uint32_t row = batch->row_starts[0] = 0;
     for (uint32_t i = 0; i < batch->count; batch->row_starts[++i] = row) {
-        lay_out(&desk, batch, i, alone ? EXPECT_CHARACTER : EXPECT_TEXT);
+        int piled = i + overlaid >= batch->count;
+        if (!piled)
+            lay_out(&desk, batch, i, alone ? EXPECT_CHARACTER : EXPECT_TEXT);
         int32_t pieces_before = 0;
-        for (const Phrase *phrase; (phrase = layout_next(&desk.layout));) {
+        for (const Phrase *phrase = piled ? pile_up(&desk, batch, i) : layout_next(&desk.layout);
+             phrase; phrase = piled ? NULL : layout_next(&desk.layout)) {
             Segment segments[MAX_SEGMENTS] = {{0, (uint8_t)phrase->piece_count, 0, 0}};
             uint32_t count = alone ? 1 : segments_find(phrase, segments);
             if (row + count > batch->capacity) {

@@ -54,8 +54,10 @@ typedef struct {
     int32_t left, top, right, bottom;
 } train_segment;
 
-/* A row for each tentative segment; or, `alone`, one for each ink as a single character. */
-void train_segments(const train_batch *batch, int alone, train_segment *segments);
+/* A row for each tentative segment; or, `alone`, one for each ink as a single character. The
+ * last `overlaid` inks have their letters on top of one another. */
+void train_segments(const train_batch *batch, int alone, uint32_t overlaid,
+                    train_segment *segments);
 
 /* A row for each frame. Each phrase is followed by at least `margin` rows of zeros, up to a
  * multiple of `stride`. The step between frames varies by the factor exp(+-step_spread). */
