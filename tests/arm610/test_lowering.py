@@ -41,7 +41,7 @@ DATA = 0x8000
 
 def linked(folder, text):
     """The ELF of some assembly, neither lowered nor audited."""
-    multiply = build.compile_object(native.ROOT / "target/arm/multiply.S", True)
+    multiply = build.compile_object(native.ROOT / "target/arm/multiply.S")
     build.zig(
         "clang", *build.TARGET, "-c", "-x", "assembler", "-", "-o", folder / "a.o", stdin=text
     )

@@ -12,6 +12,7 @@ from elftools.elf.elffile import ELFFile
 from inkrom.errors import InkromError
 from inkrom.measure.profile import STAGE_OF_SOURCE
 from inkrom.rom import container, elf, romfile
+from inkrom.rom.switches import EVERYTHING, Switches
 from inkrom.runtime.arm610.backend import Arm610Backend
 from inkrom.runtime.backend import Options, Status, StatusError
 from toolchain import native
@@ -19,6 +20,7 @@ from toolchain.arm610 import build
 
 SOURCES = native.files_in(["target/src"], "*/*.c")
 MODEL = container.pack(container.MODEL, {"JUNK": bytes(range(99))})
+SEGMENTS = Switches(frozenset({"frames", "chains"}))
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -31,9 +33,9 @@ def saved(folder, content):
     return folder / "my.rom"
 
 
-@pytest.mark.parametrize("frames", [False, True])
-def test_a_rom_and_its_elf_hold_the_same(tmp_path, frames):
-    content, program = romfile.assemble(MODEL, frames), romfile.assemble_elf(MODEL, frames)
+@pytest.mark.parametrize("needs", [SEGMENTS, EVERYTHING])
+def test_a_rom_and_its_elf_hold_the_same(tmp_path, needs):
+    content, program = romfile.assemble(MODEL, needs), romfile.assemble_elf(MODEL, needs)
     rom = romfile.read_rom(saved(tmp_path, content))
     assert (rom.model, rom.model_address % 16, rom.code_address % 16) == (MODEL, 0, 0)
     assert elf.loaded_bytes(program) == content
@@ -41,7 +43,7 @@ def test_a_rom_and_its_elf_hold_the_same(tmp_path, frames):
     assert (model["sh_addr"], model.data()) == (rom.model_address, MODEL)
     functions = elf.functions(program)
     assert rom.entry_points.items() <= {f.name: f.address for f in functions}.items()
-    assert any(function.source == "frames" for function in functions) == frames
+    assert any(function.source == "frames" for function in functions) == (needs == EVERYTHING)
     assert {function.source for function in functions} <= set(STAGE_OF_SOURCE)
 
 
@@ -51,7 +53,7 @@ def test_entry_points_keep_their_places():
 
 
 def test_the_table_of_entry_points_can_grow(tmp_path):
-    code = romfile.read_rom(saved(tmp_path, romfile.assemble(MODEL, False))).code
+    code = romfile.read_rom(saved(tmp_path, romfile.assemble(MODEL, SEGMENTS))).code
 
     def with_entry_count(count):
         sections = {"CODE": code[:4] + struct.pack(">I", count) + code[8:], "MODL": MODEL}
@@ -80,7 +82,7 @@ def test_the_table_of_entry_points_can_grow(tmp_path):
     ],
 )
 def test_a_bad_rom_gets_one_line(tmp_path, spoil, cause):
-    path = saved(tmp_path, spoil(romfile.assemble(MODEL, False)))
+    path = saved(tmp_path, spoil(romfile.assemble(MODEL, SEGMENTS)))
     with pytest.raises(InkromError, match=rf"^{re.escape(str(path))}: .*{cause}.*\Z"):
         romfile.read_rom(path)
 
@@ -91,9 +93,9 @@ def test_a_missing_rom_gets_one_line(tmp_path):
 
 
 def test_names_come_only_from_an_elf_of_the_same_code(tmp_path):
-    program = romfile.assemble_elf(MODEL, True)
-    rom = romfile.read_rom(saved(tmp_path, romfile.assemble(MODEL, True)))
-    for beside in (b"", program[:500], romfile.assemble_elf(MODEL, False)):
+    program = romfile.assemble_elf(MODEL, EVERYTHING)
+    rom = romfile.read_rom(saved(tmp_path, romfile.assemble(MODEL, EVERYTHING)))
+    for beside in (b"", program[:500], romfile.assemble_elf(MODEL, SEGMENTS)):
         (tmp_path / "my.elf").write_bytes(beside)
         assert romfile.functions_of(rom) == elf.functions(program)  # the package's
 
@@ -106,8 +108,8 @@ def test_names_come_only_from_an_elf_of_the_same_code(tmp_path):
 
 def test_a_clean_build_gives_the_same_bytes(tmp_path, monkeypatch):
     monkeypatch.setattr(build, "CACHE", tmp_path)
-    program = build.link(SOURCES, romfile.ENTRY_POINTS, frames=True)
-    assert program == romfile.prebuilt_path(True).read_bytes()
+    program = build.link(SOURCES, romfile.ENTRY_POINTS)
+    assert program == romfile.prebuilt_path("all").read_bytes()
     assert str(native.ROOT).encode() not in program
 
 

@@ -1,9 +1,12 @@
+"""`python -m toolchain.arm610 [NAME...]`: the code of those ROMs, or of all."""
+
 import sys
 
+from inkrom.errors import InkromError
 from toolchain.arm610.build import build
 from toolchain.native import BuildError
 
 try:
-    build()
-except BuildError as error:
+    build(sys.argv[1:])
+except (BuildError, InkromError) as error:
     sys.exit(str(error))

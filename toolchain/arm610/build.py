@@ -1,14 +1,19 @@
 """Compile, lower, link and audit. Each product is cached under a digest of its inputs."""
 
+import json
 import os
 import re
 import subprocess
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 from string import Template
 
-from inkrom.rom import romfile
+from inkrom.rom import elf, romfile
+from inkrom.rom.build import switches_of
+from inkrom.rom.recipe import load_recipe
+from inkrom.rom.switches import EVERYTHING, Switches
 from toolchain import native
 from toolchain.arm610.audit import audit
 from toolchain.arm610.lower import lower
@@ -29,9 +34,10 @@ C_FLAGS = (
 )
 HOT_FILES = (
     *("arithmetic", "beam", "detail", "frames", "geometry", "graph", "kernel", "language", "net"),
-    *("read_frames", "scores", "strokes"),
+    *("activation", "kernel_chunk", "read_frames", "scores", "strokes"),
 )
 """Compiled for speed. The rest are compiled for size, which costs them few cycles."""
+LISTS_OF_SWITCHES = ("settings.h", "switches.h")
 
 
 def zig(*arguments: str | Path, stdin: str = "") -> str:
@@ -56,15 +62,27 @@ def cached(name: str, inputs: Sequence[bytes], make: Callable[[Path], None]) -> 
     return output
 
 
-def compile_object(source: Path, frames: bool) -> Path:
+def definitions(switches: Switches, headers: Sequence[Path]) -> list[str]:
+    """Only those that the files depend on, so that programs share most of their objects."""
+    texts = (path.read_text("utf-8") for path in headers if path.name not in LISTS_OF_SWITCHES)
+    words = set(re.findall(r"\w+", "".join(texts)))
+    if "IS_USED" not in words:
+        switches = replace(
+            switches, zeros=frozenset(z for z in switches.zeros if f"SET_{z.upper()}" in words)
+        )
+    words.add("INKROM_USED_SETTINGS")
+    return [f"-D{name}={value}" for name, value in switches.macros().items() if name in words]
+
+
+def compile_object(source: Path, switches: Switches = EVERYTHING) -> Path:
     """An ARMv3 object. Its assembly lies beside it, with the suffix .s."""
-    texts = [path.read_bytes() for path in native.with_includes(source)]
-    flags = ["-O2" if source.stem in HOT_FILES else "-Oz"]
-    if any(b"INKROM_FRAMES" in text for text in texts):  # otherwise both variants share the object
-        flags.append(f"-DINKROM_FRAMES={int(frames)}")
+    files = native.with_includes(source)
+    texts = [path.read_bytes() for path in files]
+    level = "-O2" if source.stem in HOT_FILES and not switches.small else "-Oz"
+    flags = [level, *definitions(switches, files)]
 
     def translate(output: Path) -> None:
-        mode = ("-E", "-P") if source.suffix == ".S" else ("-S", *C_FLAGS, *flags)
+        mode = ("-E", "-P", *flags) if source.suffix == ".S" else ("-S", *C_FLAGS, *flags)
         armv4 = zig("clang", *TARGET, *mode, os.path.relpath(source, ROOT), "-o", "-")
         try:
             assemble(lower(armv4, in_line=True), output)
@@ -78,17 +96,19 @@ def compile_object(source: Path, frames: bool) -> Path:
     return cached(f"{source.stem}.o", [*texts, " ".join(flags).encode()], translate)
 
 
-def compile_all(sources: Sequence[Path], frames: bool) -> dict[Path, Path]:
+def compile_all(sources: Sequence[Path], switches: Switches = EVERYTHING) -> dict[Path, Path]:
     """Objects by source, with those of target/arm, which compiled code calls."""
     sources = [*sources, *native.files_in(["target/arm"], "*.S")]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        objects = pool.map(lambda source: compile_object(source, frames), sources)
+        objects = pool.map(lambda source: compile_object(source, switches), sources)
         return dict(zip(sources, objects, strict=True))
 
 
-def link(sources: Sequence[Path], entry_points: Sequence[str], frames: bool = True) -> bytes:
+def link(
+    sources: Sequence[Path], entry_points: Sequence[str], switches: Switches = EVERYTHING
+) -> bytes:
     """An audited ELF of whatever the entry points reach."""
-    objects = compile_all(sources, frames)
+    objects = compile_all(sources, switches)
     script = Template((HERE / "rom.ld").read_text("utf-8")).substitute(
         load_address=romfile.LOAD_ADDRESS,
         code_offset=romfile.CODE_OFFSET,
@@ -112,11 +132,27 @@ def link(sources: Sequence[Path], entry_points: Sequence[str], frames: bool = Tr
     return cached("program.elf", [script.encode()], make).read_bytes()
 
 
-def build() -> None:
+def programs() -> dict[str, Switches]:
+    """One for each shipped recipe, and two that between them serve any other."""
+    shipped = {p.stem: switches_of(load_recipe(p)) for p in sorted(ROOT.glob("roms/*.toml"))}
+    return shipped | {"segments": Switches(frozenset({"frames", "chains"})), "all": EVERYTHING}
+
+
+def build(names: Sequence[str] = ()) -> None:
+    """Those programs, or all. No older one is left."""
     header = native.declarations(ROOT / "target/include/inkrom.h")
     if missing := set(re.findall(r"\b(inkrom_\w+)\(", header)) - set(romfile.ENTRY_POINTS):
         raise BuildError(f"append {', '.join(sorted(missing))} to inkrom.rom.romfile.ENTRY_POINTS")
     sources = native.files_in(["target/src"], "*/*.c")
-    for frames in (False, True):
-        program = link(sources, romfile.ENTRY_POINTS, frames)
-        native.install(romfile.prebuilt_path(frames).name, program)
+    chosen = programs()
+    if unknown := set(names) - set(chosen):
+        raise BuildError(f"no program {min(unknown)}; there are {', '.join(chosen)}")
+    linked = {name: link(sources, romfile.ENTRY_POINTS, chosen[name]) for name in names or chosen}
+    index = []
+    for name in sorted(linked, key=lambda name: len(elf.loaded_bytes(linked[name]))):
+        native.install(romfile.prebuilt_path(name).name, linked[name])
+        switches = chosen[name]
+        index.append([name, sorted(switches.without), sorted(switches.zeros), switches.small])
+    native.install(romfile.PROGRAMS.name, json.dumps(index).encode())
+    for path in set(native.BUILT.glob("arm610-*.elf")) - set(romfile.prebuilt_programs()):
+        path.unlink()

@@ -5,7 +5,7 @@ from pathlib import Path
 from inkrom.errors import InkromError
 from inkrom.files import write_atomically
 from inkrom.rom import container, romfile
-from inkrom.rom.build import build_model
+from inkrom.rom.build import build_model, switches_of
 from inkrom.rom.recipe import Recipe
 from inkrom.rom.romfile import Rom
 from inkrom.runtime.backend import Options, StatusError
@@ -21,8 +21,8 @@ def section_sizes(rom: Rom) -> dict[str, int]:
 
 def build_rom(recipe: Recipe, folder: Path) -> Rom:
     """Write NAME.rom and NAME.elf into `folder`, unless the ROM is too big or does not open."""
-    model = build_model(recipe)
-    content = romfile.assemble(model, recipe.has_frames)
+    model, switches = build_model(recipe), switches_of(recipe)
+    content = romfile.assemble(model, switches)
     rom = romfile.parse_rom(content, folder / f"{recipe.name}.rom")
     if len(content) > recipe.budget:
         parts = ", ".join(f"{name} {size:,}" for name, size in section_sizes(rom).items())
@@ -35,6 +35,6 @@ def build_rom(recipe: Recipe, folder: Path) -> Rom:
     except StatusError as error:
         raise InkromError(f"{recipe.path}: the ROM would not open: {error}") from error
     folder.mkdir(parents=True, exist_ok=True)
-    write_atomically(rom.path.with_suffix(".elf"), romfile.assemble_elf(model, recipe.has_frames))
+    write_atomically(rom.path.with_suffix(".elf"), romfile.assemble_elf(model, switches))
     write_atomically(rom.path, content)
     return rom

@@ -16,7 +16,7 @@ from inkrom.language.compile import language_priors
 from inkrom.measure.marking import Marked, mark
 from inkrom.progress import Progress
 from inkrom.rom import container
-from inkrom.rom.build import build_model
+from inkrom.rom.build import model_sections
 from inkrom.rom.recipe import Recipe
 from inkrom.rom.settings import BOTH, FRAMES, SEGMENTS, Settings
 from inkrom.runtime.backend import Options
@@ -77,7 +77,7 @@ class Trial:
 
     def _compile(self, **priors: float) -> dict[str, bytes]:
         recipe = replace(self._recipe, language={**self._recipe.language, "priors": priors})
-        return container.unpack(container.MODEL, build_model(recipe), str(recipe.path))
+        return model_sections(recipe)
 
     def __call__(self, values: Values) -> list[Marked]:
         settings = Settings(**{name: int(values[name]) for name in _RANGES})

@@ -2,27 +2,48 @@
 
 import warnings
 import zlib
+from collections.abc import Mapping
 from dataclasses import replace
 
 from inkrom.language.alphabet import WESTERN, Alphabet
 from inkrom.language.compile import compile_language
 from inkrom.rom import container, romfile
 from inkrom.rom.recipe import Recipe
-from inkrom.rom.settings import SEGMENTS, Settings
+from inkrom.rom.settings import FRAMES, SEGMENTS, Settings
+from inkrom.rom.switches import Switches
 from inkrom.rom.weights import Weights, read_weights
 
 
 def build_model(recipe: Recipe) -> bytes:
+    return container.pack(container.MODEL, used_sections(model_sections(recipe)))
+
+
+def model_sections(recipe: Recipe) -> dict[str, bytes]:
+    """With those that only other settings would use."""
     _warn_of_misfits(recipe)
     folder, room = recipe.path.parent, language_room(recipe)
     language = compile_language(recipe.language, folder, recipe.alphabet, room)
-    return container.pack(container.MODEL, net_sections(recipe) | language)
+    return net_sections(recipe) | language
 
 
 def language_room(recipe: Recipe) -> int:
     """The bytes of the budget that the code and the nets leave."""
-    model = container.pack(container.MODEL, net_sections(recipe))
-    return recipe.budget - len(romfile.assemble(model, recipe.has_frames))
+    model = container.pack(container.MODEL, used_sections(net_sections(recipe)))
+    return recipe.budget - len(romfile.assemble(model, switches_of(recipe)))
+
+
+def used_sections(sections: Mapping[str, bytes]) -> dict[str, bytes]:
+    """Those that the model's own settings can reach."""
+    settings, unused = Settings.decode(sections["SETS"]), set()
+    if settings.engine == FRAMES:
+        unused = {"GATE", "GEOM"}
+    elif not (settings.gap_weight or settings.height_weight or settings.pair_weight):
+        unused = {"GEOM"}
+    return {tag: content for tag, content in sections.items() if tag not in unused}
+
+
+def switches_of(recipe: Recipe) -> Switches:
+    return Switches.of(used_sections(net_sections(recipe)), recipe.without, recipe.small_code)
 
 
 def net_sections(recipe: Recipe) -> dict[str, bytes]:

@@ -12,6 +12,7 @@ from inkrom.files import read_bytes
 from inkrom.ink.text import decode_text
 from inkrom.language.alphabet import EUROPEAN, MAX_SYMBOLS, WESTERN, Alphabet
 from inkrom.rom.settings import BOTH, FRAMES, SEGMENTS, Settings
+from inkrom.rom.switches import check_optional
 from inkrom.rom.tables import from_table, within
 
 VERSION = 2
@@ -34,6 +35,10 @@ class _Tables:
     version: int = within(1, 1, VERSION)
     budget: int = within(524_288, 1, 1 << 24)
     alphabet: str = ""
+    without: tuple[str, ...] = ()
+    """What the ROM's code need not do: any of streams, gestures, learning and writers."""
+    small_code: bool = False
+    """All of the ROM's code may be compiled for size, and none for speed."""
     settings: Settings = field(default_factory=Settings)
     language: Mapping[str, Any] = field(default_factory=dict)
     segments: Engine = field(default_factory=Engine)
@@ -49,6 +54,8 @@ class Recipe:
     language: Mapping[str, Any]
     segments: Engine
     frames: Engine
+    without: tuple[str, ...] = ()
+    small_code: bool = False
 
     @property
     def name(self) -> str:
@@ -81,8 +88,11 @@ def load_recipe(path: Path) -> Recipe:
         raise InkromError(f"{path}: the alphabet has a control character")
     if tables.settings.states == 2:
         raise InkromError(f"{path}: settings: states must be 1 or 3")
+    check_optional(tables.without, f"{path}: without")
     parts = (tables.settings, tables.language, tables.segments, tables.frames)
-    return Recipe(path, tables.budget, Alphabet(characters), *parts)
+    return Recipe(
+        path, tables.budget, Alphabet(characters), *parts, tables.without, tables.small_code
+    )
 
 
 def _composed(text: str) -> str:

@@ -1,5 +1,6 @@
 """A ROM: ARMv3 code and a model image in one file. docs/reference/arm610.md has the bytes."""
 
+import json
 import struct
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,6 +8,7 @@ from pathlib import Path
 from inkrom.errors import InkromError
 from inkrom.files import read_bytes
 from inkrom.rom import container, elf
+from inkrom.rom.switches import Switches
 
 ENTRY_POINTS = (
     "inkrom_open",
@@ -31,6 +33,8 @@ CODE_OFFSET = 48
 """After the container's header and its table of two sections."""
 
 _BUILT = Path(__file__).parent.parent / "_built"
+PROGRAMS = _BUILT / "arm610.json"
+"""Lists the prebuilt programs, with their switches."""
 _TABLE_HEAD = struct.Struct(">II")  # the load address, the number of entry points
 
 
@@ -48,14 +52,26 @@ class Rom:
     path: Path
 
 
-def prebuilt_path(frames: bool) -> Path:
-    return _BUILT / ("arm610-frames.elf" if frames else "arm610-segments.elf")
+def prebuilt_path(name: str) -> Path:
+    return _BUILT / f"arm610-{name}.elf"
 
 
-def _prebuilt(frames: bool) -> bytes:
-    if not prebuilt_path(frames).exists():
-        raise InkromError(f"{prebuilt_path(frames)}: the ARM610 code is not built; run `make rom`")
-    return read_bytes(prebuilt_path(frames))
+def prebuilt_programs() -> dict[Path, Switches]:
+    """The ELF files that the toolchain made, smallest code first."""
+    if not PROGRAMS.exists():
+        raise InkromError(f"{PROGRAMS}: the ARM610 code is not built; run `make rom`")
+    return {
+        prebuilt_path(name): Switches(frozenset(without), frozenset(zeros), small)
+        for name, without, zeros, small in json.loads(read_bytes(PROGRAMS))
+    }
+
+
+def prebuilt(needs: Switches) -> bytes:
+    """The smallest that has all that is needed."""
+    for path, switches in prebuilt_programs().items():
+        if switches.serves(needs):
+            return read_bytes(path)
+    raise InkromError(f"{PROGRAMS}: no ARM610 code is built for these settings; run `make rom`")
 
 
 def pack(program: bytes, model: bytes) -> bytes:
@@ -67,14 +83,18 @@ def _code_of(program: bytes) -> bytes:
     return elf.loaded_bytes(program)[CODE_OFFSET : -container.ALIGNMENT]
 
 
-def assemble(model: bytes, frames: bool) -> bytes:
-    """A ROM, with the frame engine's code only if `frames`. Needs no compiler."""
-    return pack(_prebuilt(frames), model)
+def assemble(model: bytes, needs: Switches | None = None) -> bytes:
+    """A ROM. Needs no compiler. By default its code does all that the model's settings allow."""
+    return pack(prebuilt(needs or _needs_of(model)), model)
 
 
-def assemble_elf(model: bytes, frames: bool) -> bytes:
+def assemble_elf(model: bytes, needs: Switches) -> bytes:
     """An ELF that loads exactly the bytes of `assemble`, and names its functions."""
-    return elf.with_loaded_bytes(_prebuilt(frames), assemble(model, frames))
+    return elf.with_loaded_bytes(prebuilt(needs), assemble(model, needs))
+
+
+def _needs_of(model: bytes) -> Switches:
+    return Switches.of(container.unpack(container.MODEL, model, ""))
 
 
 def read_rom(path: Path) -> Rom:
@@ -97,7 +117,7 @@ def parse_rom(content: bytes, path: Path) -> Rom:
 
 def functions_of(rom: Rom) -> list[elf.Function]:
     """From the ELF beside the ROM, or the package's, if it has the same code. Otherwise none."""
-    for path in (rom.path.with_suffix(".elf"), prebuilt_path(False), prebuilt_path(True)):
+    for path in (rom.path.with_suffix(".elf"), *sorted(_BUILT.glob("arm610-*.elf"))):
         try:
             program = read_bytes(path)
             if elf.loaded_bytes(program).startswith(rom.code, CODE_OFFSET):

@@ -49,7 +49,8 @@ class StatusError(InkromError):
     """The C refused. Whoever knows the names of the files rewords it."""
 
     def __init__(self, status: Status) -> None:
-        super().__init__(f"the engine returned INKROM_{status.name}")
+        cause = ": the ROM's code was built without that" if status == Status.LEFT_OUT else ""
+        super().__init__(f"the engine returned INKROM_{status.name}{cause}")
         self.status = status
 
 

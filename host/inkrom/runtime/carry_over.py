@@ -107,7 +107,7 @@ def _bare_rom(recipe: Recipe, path: Path, image: bytes) -> Rom:
 
 def _rom_of(model: Sections, path: Path) -> Rom:
     image = container.pack(container.MODEL, model)
-    return romfile.parse_rom(romfile.assemble(image, "FNET" in model), path)
+    return romfile.parse_rom(romfile.assemble(image), path)
 
 
 def _sections(rom: Rom) -> dict[str, bytes]:

@@ -40,7 +40,7 @@ def scratch_rom(inks: Sequence[Ink], name: str) -> bytes:
         raise InkromError(f"{name}: no sample of {missing[0]!r} alone; each character needs one")
     trainer = scratch_trainer(samples, STEPS)
     run_briefly(trainer)
-    return romfile.assemble(model_of(trainer.job.recipe, trainer.sections()), frames=False)
+    return romfile.assemble(model_of(trainer.job.recipe, trainer.sections()))
 
 
 def scratch_trainer(samples: Sequence[Sample], steps: int) -> SegmentTrainer:

@@ -7,6 +7,8 @@ inkrom_status inkrom_learn_open(inkrom_learner **opened, void *memory, uint32_t 
     if (!opened)
         return INKROM_BAD_ARGUMENT;
     *opened = NULL;
+    if (!INKROM_LEARNING)
+        return INKROM_LEFT_OUT;
     inkrom_options plain = {.kernel = options ? options->kernel : 0,
                             .trusted = options && options->trusted};
     Engine *engine;
@@ -20,7 +22,7 @@ inkrom_status inkrom_learn_open(inkrom_learner **opened, void *memory, uint32_t 
 
 inkrom_status inkrom_learn_on_progress(inkrom_learner *learner, int (*callback)(void *user),
                                        void *user) {
-    if (!learner)
+    if (!INKROM_LEARNING || !learner)
         return INKROM_BAD_ARGUMENT;
     learner->monitor->on_progress = callback;
     learner->monitor->user = user;
@@ -40,7 +42,7 @@ static inkrom_status learn_sample(Learner *learner, const inkrom_ink *ink, const
 }
 
 inkrom_status inkrom_learn(inkrom_learner *learner, const inkrom_ink *ink, const char *text) {
-    if (!learner || !ink_is_valid(ink) || !text)
+    if (!INKROM_LEARNING || !learner || !ink_is_valid(ink) || !text)
         return INKROM_BAD_ARGUMENT;
     monitor_begin(learner->monitor);
     inkrom_status status = learn_sample(learner, ink, text);
@@ -48,7 +50,7 @@ inkrom_status inkrom_learn(inkrom_learner *learner, const inkrom_ink *ink, const
 }
 
 inkrom_status inkrom_learn_file(inkrom_learner *learner, inkrom_image *writer) {
-    if (!learner || !writer)
+    if (!INKROM_LEARNING || !learner || !writer)
         return INKROM_BAD_ARGUMENT;
     *writer = learner_file(learner);
     return INKROM_OK;

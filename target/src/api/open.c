@@ -34,6 +34,8 @@ static inkrom_status open_writer(Engine *engine, Arena *arena, Bytes model, Byte
     *prototypes = (Prototypes){.favours = NULL};
     if (!writer.bytes)
         return INKROM_OK;
+    if (!INKROM_WRITERS)
+        return INKROM_LEFT_OUT;
     inkrom_status status = writer_open(&engine->reader, prototypes, model, writer);
     if (!status && engine->expectation == EXPECT_CHARACTER) {
         prototypes->sighting = take_sighting(arena, prototypes->width);

@@ -38,7 +38,7 @@ static Beam *read_lone_character(Engine *engine, const Phrase *phrase) {
         classify_segment(&reader->classifier, phrase, whole_phrase(phrase), ink);
     if (!logits)
         return NULL;
-    if (prototypes->favours) {
+    if (INKROM_WRITERS && prototypes->favours) {
         sight_character(prototypes->sighting, &reader->classifier.net, phrase, ink->magnification);
         favour_prototypes(prototypes, engine->alphabet.count, &engine->monitor);
     }

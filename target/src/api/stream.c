@@ -28,6 +28,8 @@ inkrom_status inkrom_stream_reset(inkrom_engine *engine, const inkrom_stream_opt
     options = options ? options : &no_options;
     if (!engine || options->points > MOST_HELD_POINTS || options->letter_height > TALLEST_LETTER)
         return INKROM_BAD_ARGUMENT;
+    if (!INKROM_STREAMS || (options->gestures && !INKROM_GESTURES))
+        return INKROM_LEFT_OUT;
     Stream *stream = &engine->stream;
     Held *held = &stream->held;
     *stream = (Stream){.spare = engine->spare, .gestures = options->gestures};
@@ -50,8 +52,12 @@ inkrom_status inkrom_stream_reset(inkrom_engine *engine, const inkrom_stream_opt
     return INKROM_OK;
 }
 
+static int is_streaming(const Engine *engine) {
+    return INKROM_STREAMS && engine && engine->stream.is_open;
+}
+
 inkrom_status inkrom_stream_add(inkrom_engine *engine, const inkrom_point *points, uint32_t count) {
-    if (!engine || !engine->stream.is_open || (count && !points))
+    if (!is_streaming(engine) || (count && !points))
         return INKROM_BAD_ARGUMENT;
     engine->monitor.cancelled = 0;
     held_add(&engine->stream.held, points, count);
@@ -184,7 +190,7 @@ static void end_stroke(Stream *stream, inkrom_update *update) {
     stroke_box(&held->ink, stroke, &box);
     if (!stroke && box.top > stream->settled.bottom) /* the rest of the line was scratched out */
         stream->line_is_begun = 0;
-    if (stream->gestures && stream->size)
+    if (INKROM_GESTURES && stream->gestures && stream->size)
         update->gesture = find_gesture(&held->ink, &box, stream->size, held->marked);
     update->left = box.left;
     update->top = box.top;
@@ -198,17 +204,12 @@ static void end_stroke(Stream *stream, inkrom_update *update) {
     }
 }
 
-static inkrom_status check_stream_call(const Engine *engine, const inkrom_result *result) {
-    if (!engine || !engine->stream.is_open || !result || !result->text)
-        return INKROM_BAD_ARGUMENT;
-    return result->text_capacity ? INKROM_OK : INKROM_RESULT_FULL;
-}
-
 static inkrom_status lift_pen(Engine *engine, inkrom_result *result, inkrom_update *update,
                               int finishing) {
-    inkrom_status status = check_stream_call(engine, result);
-    if (status)
-        return status;
+    if (!is_streaming(engine) || !result || !result->text)
+        return INKROM_BAD_ARGUMENT;
+    if (!result->text_capacity)
+        return INKROM_RESULT_FULL;
     Stream *stream = &engine->stream;
     held_forget(&stream->held);
     inkrom_update found = {.first_stroke = stream->held.first_stroke};
@@ -247,9 +248,10 @@ typedef struct {
 
 /* Finishes the stream, then puts it back as it was. */
 inkrom_status inkrom_stream_peek(inkrom_engine *engine, inkrom_result *result) {
-    inkrom_status status = check_stream_call(engine, result);
-    if (status)
-        return status;
+    if (!is_streaming(engine) || !result || !result->text)
+        return INKROM_BAD_ARGUMENT;
+    if (!result->text_capacity)
+        return INKROM_RESULT_FULL;
     Stream *stream = &engine->stream;
     Arena arena = stream->spare;
     uint32_t count = held_count(&stream->held);
@@ -269,7 +271,7 @@ inkrom_status inkrom_stream_peek(inkrom_engine *engine, inkrom_result *result) {
             stream->held.stroke_ends[INKROM_STREAM_STROKES - 1];
     end_stroke(stream, &unused);
     settle(engine, 1);
-    status = end_result(engine);
+    inkrom_status status = end_result(engine);
 
     *stream = bookmark->stream;
     put_back(engine, &bookmark->carried);

@@ -8,6 +8,8 @@ inkrom_status settings_open(int32_t settings[SETTING_COUNT], Bytes section) {
         int32_t value = i < section.size / 4 ? (int32_t)word_at(section.bytes, i) : 0;
         if (value < -SETTING_LIMIT || value > SETTING_LIMIT)
             return INKROM_BAD_IMAGE;
+        if (value && !IS_USED(i))
+            return INKROM_LEFT_OUT;
         settings[i] = value;
     }
     return INKROM_OK;

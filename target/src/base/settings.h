@@ -4,11 +4,7 @@
 #define INKROM_SETTINGS_H
 
 #include "base/bytes.h"
-
-/* Define this as 0 to leave the frame engine out. */
-#ifndef INKROM_FRAMES
-#define INKROM_FRAMES 1
-#endif
+#include "base/switches.h"
 
 #define SETTING_LIMIT 4096 /* of any setting's magnitude */
 
@@ -51,7 +47,7 @@ enum {
     SETTING_COUNT
 };
 
-#define SETTING(settings, name) ((settings)[name])
+#define SETTING(settings, name) (IS_USED(name) ? (settings)[name] : 0)
 
 /* A setting's weight, in sixteenths, on a cost. */
 #define WEIGHTED(settings, name, cost) ((cost) * SETTING(settings, name) >> 4)

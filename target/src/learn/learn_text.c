@@ -178,13 +178,14 @@ static void study_ink(Lesson *lesson, const inkrom_ink *ink) {
     Layout *layout = lesson->learner->layout;
     lesson->node = 0;
     layout_begin(layout, ink, EXPECT_TEXT, lesson->scores->settings);
-    for (const Phrase *phrase; (phrase = layout_next(layout)) && !interrupted(layout->monitor);)
+    for (const Phrase *phrase; (phrase = layout_next(layout)) && !interrupted(layout->monitor);) {
 #if INKROM_FRAMES
         if (by_frames(lesson))
             study_frames(lesson, phrase);
-        else
 #endif
+        if (INKROM_SEGMENTS && !by_frames(lesson))
             study_segments(lesson, phrase);
+    }
 }
 
 static inkrom_status spell_text(Lesson *lesson, const char *text) {

@@ -75,7 +75,7 @@ static void step_with_blanks(FrameReader *reader, const Phrase *phrase, const Be
         costs[blank] = either_cost(costs[blank], costs[space]);
     int32_t cost = make_offer(scores, costs[blank] + scores->offer_margin);
     cost -= SETTING(reader->settings, SET_CHARACTER_BONUS);
-    if (reader->opinions)
+    if (INKROM_SEGMENTS && reader->opinions)
         hear_opinions(reader->opinions, scores, phrase, piece);
     for (uint32_t i = 0; i < beam->count; i++)
         hold_symbol(reader, beam->hypotheses[i]);
@@ -181,6 +181,8 @@ static void finish_states(FrameReader *reader, Beam *beam) {
 
 inkrom_status frame_reader_open(FrameReader *reader, Arena *arena, Bytes model, uint32_t kernel) {
     const Alphabet *alphabet = reader->scores->alphabet;
+    if (!INKROM_CHAINS && SETTING(reader->settings, SET_STATES) == LETTER_STATES)
+        return INKROM_LEFT_OUT;
     int32_t outputs = has_states(reader) ? 0 : (int32_t)output_count(alphabet);
     for (uint32_t i = 0; has_states(reader) && i < alphabet->count; i++)
         outputs = most(outputs, (int32_t)first_state_output(alphabet, i) + LETTER_STATES);

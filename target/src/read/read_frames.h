@@ -20,7 +20,7 @@ typedef struct {
 } FrameReader;
 
 static inline int has_states(const FrameReader *reader) {
-    return SETTING(reader->settings, SET_STATES) == LETTER_STATES;
+    return INKROM_CHAINS && SETTING(reader->settings, SET_STATES) == LETTER_STATES;
 }
 
 inkrom_status frame_reader_open(FrameReader *reader, Arena *arena, Bytes model, uint32_t kernel);

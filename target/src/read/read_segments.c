@@ -14,6 +14,13 @@ typedef struct {
     int32_t pair_costs[REMEMBERED_PAIRS];
 } Placing;
 
+static int has_geometry(const SegmentReader *reader) {
+    const int32_t *settings = reader->settings;
+    return INKROM_SEGMENTS && reader->geometry &&
+           (SETTING(settings, SET_GAP_WEIGHT) || SETTING(settings, SET_HEIGHT_WEIGHT) ||
+            SETTING(settings, SET_PAIR_WEIGHT));
+}
+
 static void last_box(const Phrase *phrase, const Hypothesis *hypothesis, Box *box) {
     segment_box(phrase, (Segment){hypothesis->first_piece, hypothesis->piece_count, 0, 0}, box);
 }
@@ -24,7 +31,7 @@ static int32_t junction_cost(const SegmentReader *reader, const Phrase *phrase,
     if (from->written == NO_SYMBOL || reader->search->one_word)
         return 0;
     int32_t logit = placing->break_logit;
-    if (reader->geometry && SETTING(reader->settings, SET_GAP_WEIGHT)) {
+    if (has_geometry(reader) && SETTING(reader->settings, SET_GAP_WEIGHT)) {
         Box before;
         last_box(phrase, from, &before);
         logit +=
@@ -36,7 +43,7 @@ static int32_t junction_cost(const SegmentReader *reader, const Phrase *phrase,
 
 static int32_t placing_cost(const SegmentReader *reader, const Phrase *phrase, Placing *placing,
                             const Hypothesis *from, uint32_t symbol) {
-    if (!reader->geometry)
+    if (!has_geometry(reader))
         return 0;
     uint32_t across = from->state == WORD_START;
     uint32_t key = 1u << 31 | across << 24 | (uint32_t)from->piece_count << 16 |

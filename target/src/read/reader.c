@@ -7,6 +7,8 @@ static inkrom_status open_segments(SegmentReader *reader, Arena *arena, Bytes mo
     inkrom_status status = classifier_open(&reader->classifier, arena, model, kernel);
     if (status || expectation == EXPECT_CHARACTER)
         return status;
+    if (!INKROM_SEGMENTS)
+        return INKROM_LEFT_OUT;
     reader->geometry = geometry_open(image_section(model, TAG('G', 'E', 'O', 'M')),
                                      reader->scores->alphabet->count);
     return gate_open(&reader->gate, arena, model, kernel, reader->classifier.net.tensors[0].values);
@@ -35,7 +37,7 @@ inkrom_status reader_open(Reader *reader, Arena *arena, Bytes model, uint32_t ke
         reader->frames.opinions = ARENA_ARRAY(arena, Opinion, MAX_PIECES);
     return frame_reader_open(&reader->frames, arena, model, kernel);
 #else
-    return engine == ENGINE_SEGMENTS ? status : INKROM_BAD_IMAGE;
+    return engine == ENGINE_SEGMENTS ? status : INKROM_LEFT_OUT;
 #endif
 }
 
@@ -53,7 +55,7 @@ Beam *read_phrase(Reader *reader, const Phrase *phrase) {
 #if INKROM_FRAMES
     FrameReader *frames = &reader->frames;
     if (reads_frames(reader)) {
-        if (frames->opinions)
+        if (INKROM_SEGMENTS && frames->opinions)
             gather_opinions(frames->opinions, &reader->segments.classifier, &reader->segments.gate,
                             phrase);
         Beam *beam = read_frames(frames, phrase, SETTING(frames->settings, SET_FRAME_STEP));
@@ -61,5 +63,5 @@ Beam *read_phrase(Reader *reader, const Phrase *phrase) {
         return may_reread ? reread_if_doubtful(frames, phrase, beam) : beam;
     }
 #endif
-    return read_segments(&reader->segments, phrase);
+    return INKROM_SEGMENTS ? read_segments(&reader->segments, phrase) : NULL;
 }

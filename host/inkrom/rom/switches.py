@@ -1,0 +1,65 @@
+"""What a build of the C may leave out. target/src/base/switches.h is the other side."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from inkrom.errors import InkromError
+from inkrom.rom.nets import IntegerNet
+from inkrom.rom.settings import FRAMES, SEGMENTS, Settings
+
+OPTIONAL = ("streams", "gestures", "learning", "writers")
+"""The parts that a user may do without. The model decides on the others."""
+PARTS = (*OPTIONAL, "segments", "frames", "chains", "four_bits", "all_kernels")
+_NETS = ("SNET", "GATE", "FNET", "PNET")
+
+
+@dataclass(frozen=True)
+class Switches:
+    """By default, everything is in."""
+
+    without: frozenset[str] = frozenset()
+    """Of PARTS."""
+    zeros: frozenset[str] = frozenset()
+    """The settings that are compiled as 0."""
+    small: bool = False
+    """The ARM610's hot files are compiled for size too."""
+
+    @classmethod
+    def of(
+        cls, model: Mapping[str, bytes], without: Iterable[str] = (), small: bool = False
+    ) -> "Switches":
+        """The least that runs a model with these sections."""
+        settings, left_out = Settings.decode(model["SETS"]), set(without)
+        nets = [IntegerNet.decode(model[tag]) for tag in _NETS if tag in model]
+        unused = {
+            "gestures": "streams" in left_out,
+            "segments": settings.engine == FRAMES,
+            "frames": settings.engine == SEGMENTS,
+            "chains": settings.engine == SEGMENTS or settings.states == 1,
+            "four_bits": all(net.weight_bits == {8} for net in nets),
+            "all_kernels": small,
+        }
+        left_out |= {part for part in unused if unused[part]}
+        zeros = frozenset(name for name, value in vars(settings).items() if not value)
+        return cls(frozenset(left_out), zeros, small)
+
+    def serves(self, needs: "Switches") -> bool:
+        has_all = self.without <= needs.without and self.zeros <= needs.zeros
+        return has_all and self.small <= needs.small
+
+    def macros(self) -> dict[str, str]:
+        """The definitions that differ from the defaults."""
+        macros = {f"INKROM_{part.upper()}": "0" for part in PARTS if part in self.without}
+        if self.zeros:
+            digits = "".join(str(int(name not in self.zeros)) for name in vars(Settings()))
+            macros["INKROM_USED_SETTINGS"] = f'"{digits}"'
+        return macros
+
+
+EVERYTHING = Switches()
+
+
+def check_optional(parts: Iterable[str], where: str) -> None:
+    for part in parts:
+        if part not in OPTIONAL:
+            raise InkromError(f"{where} takes {', '.join(OPTIONAL)}; not {part!r}")
