@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from inkrom.errors import InkromError
 
 if TYPE_CHECKING:
+    from inkrom.conversion.run import Conversion, convert
     from inkrom.ink import Ink, read_ink
     from inkrom.runtime.learner import Learner
     from inkrom.runtime.recognizer import Recognizer
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from inkrom.runtime.stream import Stream, Update
 
 __all__ = [
+    "Conversion",
     "Ink",
     "InkromError",
     "Learner",
@@ -26,11 +28,14 @@ __all__ = [
     "Stream",
     "Update",
     "Word",
+    "convert",
     "read_ink",
 ]
 
 # Imported on first use, so that each command pays only for what it needs.
 _HOMES = {
+    "Conversion": "inkrom.conversion.run",
+    "convert": "inkrom.conversion.run",
     "Ink": "inkrom.ink",
     "read_ink": "inkrom.ink",
     "Learner": "inkrom.runtime.learner",

@@ -81,14 +81,15 @@ def test_standard_input_with_y_up(inkrom, monkeypatch):
 def test_a_bad_file_is_reported_and_the_rest_are_read(inkrom):
     Path("empty").touch()
     Path("cut").write_bytes(HELLO.read_bytes()[:200])
-    status, out, err = inkrom("recognize", "two\nlines", HELLO, "empty", "cut", ".", HELLO)
+    status, out, err = inkrom("recognize", "two\nlines", HELLO, "empty", "cut", HELLO)
     assert (status, out) == (1, "hello\nhello\n")
     assert [line.split(": ")[1] for line in err.splitlines()] == [
         r"two\nlines",
         "empty",
         "cut",
-        ".",
     ]
+    Path("folder").mkdir()
+    assert inkrom("recognize", "folder") == (1, "", "inkrom: folder: no file there has ink\n")
 
 
 @pytest.mark.parametrize("command", [("recognize", HELLO, "--rom"), ("rom", "info")])

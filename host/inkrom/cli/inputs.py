@@ -1,6 +1,5 @@
 """What the commands that read ink share: their options, and their way through the files."""
 
-import sys
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
@@ -8,7 +7,9 @@ import click
 
 from inkrom.cli.output import complain
 from inkrom.errors import InkromError
-from inkrom.ink import Ink, limits, parse_ink, read_ink
+from inkrom.ink import Ink
+from inkrom.ink.folders import files_at
+from inkrom.ink.reader import read_source
 from inkrom.runtime.setup import BACKENDS
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -46,25 +47,29 @@ def setup_options(command: Function) -> Function:
 def for_each_file(
     files: Sequence[str], y_up: bool, action: Callable[[str, list[Ink]], None]
 ) -> bool:
-    """Call `action(name, inks)` for each file, reporting the bad ones. True if there were none."""
-    all_good = True
-    for file in files:
-        name, prefix = "standard input" if file == "-" else file, ""
+    """Call `action(name, inks)` for each file, reporting the bad ones. True if there were none.
+
+    A folder is searched, and those of its files that are not ink are counted.
+    """
+    all_good, any_ink, not_ink = True, False, 0
+    for file in files_at(files):
+        prefix = ""
         try:
-            inks = _standard_input(name, y_up) if file == "-" else read_ink(file, y_up=y_up)
+            source = file.load(y_up)
+            name, inks = source.name, read_source(source)
+            any_ink = True
+            del source  # it holds the whole file, parsed
             prefix = f"{name}: "  # a reader's errors name the file already; the engine's do not
             action(name, inks)
         except InkromError as error:
-            complain(f"{prefix}{error}")
-            all_good = False
+            if file.is_passed_over(error):
+                not_ink += 1
+            else:
+                complain(f"{prefix}{error}")
+                all_good = False
+    if all_good and not any_ink:
+        complain(f"{', '.join(files)}: no file there has ink")
+        return False
+    if not_ink:
+        complain(f"files passed over, as they are not ink: {not_ink}")
     return all_good
-
-
-def _standard_input(name: str, y_up: bool) -> list[Ink]:
-    if sys.stdin is None:
-        raise InkromError(f"{name}: closed")
-    try:
-        content = sys.stdin.buffer.read(limits.FILE_BYTES + 1)
-    except OSError as error:
-        raise InkromError(f"{name}: {error.strerror}") from error
-    return parse_ink(content, name, y_up=y_up)

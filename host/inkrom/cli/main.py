@@ -14,6 +14,7 @@ from inkrom.errors import InkromError
 
 COMMANDS = (
     "recognize",
+    "convert",
     "evaluate",
     "score",
     "compare",

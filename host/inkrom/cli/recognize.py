@@ -20,7 +20,7 @@ from inkrom.runtime.results import Result
 def command(files: tuple[str, ...], y_up: bool, as_json: bool, **choices: Any) -> int:
     """Print the text of each ink.
 
-    The format of a FILE is told from its content; - is standard input.
+    The format of a FILE is told from its content. A folder is searched; - is standard input.
 
     \b
     Examples:

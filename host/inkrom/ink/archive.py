@@ -12,6 +12,7 @@ from inkrom.errors import InkromError
 from inkrom.ink import limits, packing
 from inkrom.ink.errors import NotInkError
 from inkrom.ink.limits import Tally
+from inkrom.ink.text import natural_order
 
 # The Finder adds a "._" file of attributes for each file, under "__MACOSX" or beside it.
 _NO_CONTENT = re.compile(r"(^|/)(__MACOSX/|\._|$)")
@@ -41,11 +42,6 @@ class Zip:
         with _damage_named():
             content = packing.read_within_limit(partial(self._archive.open, member))
         return self._tally.unpacked(content)
-
-
-def natural_order(name: str) -> tuple[list[str], str]:
-    """A key that puts "page 2" before "Page 10"."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name.lower()).split("/"), name
 
 
 @contextmanager

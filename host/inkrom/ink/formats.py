@@ -46,6 +46,7 @@ def _is_xml(root: str, holding: str = "") -> Test:
     return lambda source: re.fullmatch(root, source.root.tag) and _says(holding)(source)
 
 
+is_pdf = _starts(rb"(?s)[^<{\[]{0,1024}?%PDF-\d")
 _PNG_SCENE = rb"(?s)\x89PNG.*tEXtapplication/vnd\.excalidraw"
 _SCENE = r"# Drawing\s*```(compressed-)?json|<!-- payload-type:application/vnd\.excalidraw"
 _BSON = rb"(?s)....[\1-\x12](v|ni|z)\0"
@@ -63,7 +64,7 @@ FORMATS = (
     Format("Office", "apps.office", _holds(r"\[Content_Types\]\.xml|(word|ppt|xl)/.*\.xml")),
     Format("reMarkable", "apps.remarkable_notebook", _holds(r".*\.(rm|content)"), ".rmdoc .rmn"),
     Format("zip", "standards.bundle", lambda source: source.zip),
-    Format("PDF", "standards.pdf", _starts(rb"(?s)[^<{\[]{0,1024}?%PDF-\d")),
+    Format("PDF", "standards.pdf", is_pdf),
     Format("Excalidraw", "apps.excalidraw", _says(_SCENE)),
     Format("tldraw", "apps.tldraw", _says("_START_OF_TLDRAW_DATA_"), ".tldr .writing .drawing"),
     Format("OneNote", "apps.onenote", _says(_MULTIPART)),

@@ -2,6 +2,7 @@
 
 import os
 import struct
+import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from importlib import import_module
@@ -17,6 +18,7 @@ from inkrom.ink.model import Ink
 from inkrom.ink.page import UNNAMED
 from inkrom.ink.source import Source
 
+STANDARD_INPUT = "standard input"
 INK_SUFFIXES = frozenset(suffix for form in FORMATS for suffix in form.suffixes.split())
 """Of files that hold ink or nothing."""
 MIXED_SUFFIXES = frozenset(
@@ -24,7 +26,8 @@ MIXED_SUFFIXES = frozenset(
 )
 """Of files that may hold ink. When one is damaged, there is no telling that it did not."""
 
-_DAMAGE = (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, struct.error)
+DAMAGE = (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, struct.error)
+"""What a reader raises when a value is missing or mistyped."""
 _FOREIGN = {
     (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\0", b"MM\0*", b"RIFF"): (
         "it is a picture, not pen strokes; use the application's own file instead"
@@ -48,6 +51,18 @@ def read_ink(path: str | os.PathLike[str], *, y_up: bool = False) -> list[Ink]:
 def parse_ink(data: bytes, name: str, *, y_up: bool = False) -> list[Ink]:
     """As read_ink, for a file's bytes. `name` stands for the file in messages and ids."""
     return read_source(Source(data, name, None, y_up))
+
+
+def source_of(name: str, y_up: bool) -> Source:
+    """A file that a command is given. "-" is standard input."""
+    if name != "-":
+        return Source(load(name), name, Path(name), y_up)
+    if sys.stdin is None:
+        raise InkromError(f"{STANDARD_INPUT}: closed")
+    try:
+        return Source(sys.stdin.buffer.read(limits.FILE_BYTES + 1), STANDARD_INPUT, None, y_up)
+    except OSError as error:
+        raise InkromError(f"{STANDARD_INPUT}: {error.strerror}") from error
 
 
 def load(name: str) -> bytes:
@@ -100,7 +115,7 @@ def inks_in(source: Source, suffix: str) -> Iterator[Ink]:
             yield ink
     except RecursionError as error:
         raise InkromError(f"over the limit of {limits.NESTING} levels of nesting") from error
-    except _DAMAGE as error:
+    except DAMAGE as error:
         raise InkromError(f"the {form.name} file is cut short or damaged") from error
     except NotInkError as error:
         if written or (suffix in INK_SUFFIXES and form.name == "CSV"):

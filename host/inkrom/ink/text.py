@@ -92,6 +92,11 @@ def excerpt(value: object) -> str:
     return reprlib.repr(value)[:60]
 
 
+def natural_order(name: str) -> tuple[list[str], str]:
+    """A key that puts "page 2" before "Page 10"."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name.lower()).split("/"), name
+
+
 def _decode_legacy(data: bytes, declared: str | None) -> Decoded:
     with suppress(LookupError, ValueError):
         if declared and (code_page := codecs.lookup(declared).name).startswith(_CODE_PAGES):

@@ -69,11 +69,11 @@ class Recognizer:
 
     def recognize_all(self, inks: Iterable[Ink]) -> Iterator[Result]:
         """A result for each ink, in order. The native backend reads them on every core."""
-        cores = _cores()
+        threads = threads_of(self)
         alone = isinstance(inks, list) and len(inks) == 1
-        if self._backend != "native" or cores == 1 or alone:
+        if threads == 1 or alone:
             return map(self.recognize, inks)
-        return self._in_threads(inks, cores)
+        return self._in_threads(inks, threads)
 
     def stream(
         self,
@@ -114,6 +114,19 @@ class Recognizer:
 
 def dictionary_of(recognizer: Recognizer) -> frozenset[str]:
     return recognizer._setup.dictionary()
+
+
+def threads_of(recognizer: Recognizer) -> int:
+    """How many inks it is worth reading at once."""
+    return _cores() if recognizer._backend == "native" else 1
+
+
+def fingerprint_of(recognizer: Recognizer) -> str:
+    """It changes with whatever can change the text: the ROM and the options."""
+    from hashlib import sha256
+
+    rom, options = recognizer._setup.rom, recognizer._setup.options
+    return sha256(rom.code + rom.model + repr(options).encode()).hexdigest()
 
 
 def run(engine: Backend, ink: RawInk, ink_id: str | int) -> RawResult:

@@ -14,11 +14,11 @@ from typing import Any
 from inkrom.errors import InkromError
 from inkrom.ink import json_ink, limits
 from inkrom.ink.apps import remarkable
-from inkrom.ink.archive import natural_order
 from inkrom.ink.errors import NotInkError
 from inkrom.ink.model import Ink
 from inkrom.ink.reader import load
 from inkrom.ink.source import Source
+from inkrom.ink.text import natural_order
 
 Read = Callable[[str], bytes]
 
@@ -35,18 +35,32 @@ def read(source: Source) -> Iterator[Ink]:
 
 def files_of(content: Path) -> list[Path]:
     """All that is read of a notebook on a disk."""
-    pages = [p for p in content.with_suffix("").glob("*.rm") if not p.name.startswith("._")]
+    found = content.with_suffix("").glob("*.rm")
+    pages = [page for page in found if page.is_file() and not page.name.startswith("._")]
     limits.require(len(pages), limits.ARCHIVE_MEMBERS, "files in a notebook")
     pages.sort(key=lambda page: natural_order(page.name))
     return [content, *filter(Path.is_file, [content.with_suffix(".metadata")]), *pages]
 
 
-def title_of(content: Path) -> str | None:
+def title_of(content: Path) -> str:
     """The name that the tablet shows."""
+    title = _metadata_of(content).get("visibleName")
+    return title if isinstance(title, str) else ""
+
+
+def is_in_trash(content: Path) -> bool:
+    return _is_trashed(_metadata_of(content))
+
+
+def _metadata_of(content: Path) -> dict[str, Any]:
     with suppress(InkromError):
-        title = _table(load(os.fspath(content.with_suffix(".metadata")))).get("visibleName")
-        return title if isinstance(title, str) else None
-    return None
+        if (path := content.with_suffix(".metadata")).is_file():
+            return _table(load(os.fspath(path)))
+    return {}
+
+
+def _is_trashed(metadata: dict[str, Any]) -> bool:
+    return bool(metadata.get("deleted")) or metadata.get("parent") == "trash"
 
 
 def _notebooks(names: list[str], read: Read, source: Source) -> Iterator[Ink]:
@@ -64,7 +78,7 @@ def _notebooks(names: list[str], read: Read, source: Source) -> Iterator[Ink]:
         content, metadata = (
             _table(read(name)) if name in tables else {} for name in (own, f"{folder}.metadata")
         )
-        if len(folders) == 1 or not (metadata.get("deleted") or metadata.get("parent") == "trash"):
+        if len(folders) == 1 or not _is_trashed(metadata):
             notebooks.append((natural_order(str(metadata.get("visibleName", ""))), pages, content))
     before = 0
     for _, pages, content in sorted(notebooks, key=lambda notebook: notebook[0]):

@@ -1,0 +1,1 @@
+"""Notebooks as searchable PDF, Markdown, SVG and text."""
