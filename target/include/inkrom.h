@@ -119,9 +119,16 @@ typedef struct inkrom_word {
     uint32_t confidence;    /* the chance that readings[0] is right, in thousandths */
     uint32_t reading_count; /* best first */
     inkrom_reading readings[INKROM_READINGS];
-    uint32_t block; /* from 0, in reading order */
-    int32_t turn;   /* of its writing */
+    uint32_t block; /* a paragraph, note, label or cell; from 0, in reading order */
+    int32_t turn;   /* of its writing, in degrees clockwise: 0, 90, 180 or 270 */
 } inkrom_word;
+
+/* What a stroke is. Only a model with a page net finds any but writing, and never in a stream. */
+typedef enum inkrom_role {
+    INKROM_ROLE_WRITING = 0, /* bullets and checkboxes too */
+    INKROM_ROLE_DRAWING = 1,
+    INKROM_ROLE_STRUCK = 2 /* a word that was struck out, or what struck it */
+} inkrom_role;
 
 typedef enum inkrom_stage {
     INKROM_STAGE_LAYOUT = 0,
@@ -144,7 +151,7 @@ typedef struct inkrom_result {
     uint32_t net_passes;
     uint32_t digests[INKROM_STAGES]; /* of everything that each stage produced */
 
-    uint8_t *stroke_roles; /* null, or one more buffer: for each stroke, what it is */
+    uint8_t *stroke_roles; /* null, or one more buffer: for each stroke, its inkrom_role */
 } inkrom_result;
 
 /* Reads a character, a word, a line or a page. RAM does not grow with the ink. */

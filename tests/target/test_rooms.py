@@ -7,7 +7,7 @@ import pytest
 
 from toolchain.native import ROOT
 
-STAGES = ("api", "learn", "read", "search", "features", "layout", "net", "base")
+STAGES = ("api", "learn", "read", "search", "features", "page", "layout", "net", "base")
 """Each may include its own headers, and those of the stages after it."""
 MOST_FILES = 24
 

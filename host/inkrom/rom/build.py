@@ -66,7 +66,7 @@ def settings_of(recipe: Recipe) -> Settings:
 
 
 def _weights_of(recipe: Recipe) -> list[Weights]:
-    engines = (recipe.segments, recipe.frames)
+    engines = (recipe.segments, recipe.frames, recipe.pages)
     return [read_weights(e.weights, recipe.path.parent) for e in engines if e.weights]
 
 

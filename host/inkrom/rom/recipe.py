@@ -21,7 +21,7 @@ _DEFAULT_ALPHABETS = {1: WESTERN, 2: EUROPEAN}
 
 @dataclass(frozen=True)
 class Engine:
-    """A [segments] or [frames] table."""
+    """A [segments], [frames] or [pages] table."""
 
     weights: str = ""
     """The weights file, beside the recipe or among the shipped ones."""
@@ -43,6 +43,7 @@ class _Tables:
     language: Mapping[str, Any] = field(default_factory=dict)
     segments: Engine = field(default_factory=Engine)
     frames: Engine = field(default_factory=Engine)
+    pages: Engine = field(default_factory=Engine)
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,7 @@ class Recipe:
     frames: Engine
     without: tuple[str, ...] = ()
     small_code: bool = False
+    pages: Engine = field(default_factory=Engine)
 
     @property
     def name(self) -> str:
@@ -80,6 +82,8 @@ def load_recipe(path: Path) -> Recipe:
     ):
         if not engine.weights and tables.settings.engine in (BOTH, 1 - unused_by):
             raise InkromError(f"{path}: [{name}] must name its weights")
+    if bool(tables.pages.weights) != bool(tables.settings.page_strokes):
+        raise InkromError(f"{path}: [pages] weights and the setting page_strokes need each other")
     written = tables.alphabet if "alphabet" in document else _DEFAULT_ALPHABETS[tables.version]
     characters = "".join(dict.fromkeys("".join(_composed(written).split())))
     if not 0 < len(characters) <= MAX_SYMBOLS:
@@ -91,7 +95,13 @@ def load_recipe(path: Path) -> Recipe:
     check_optional(tables.without, f"{path}: without")
     parts = (tables.settings, tables.language, tables.segments, tables.frames)
     return Recipe(
-        path, tables.budget, Alphabet(characters), *parts, tables.without, tables.small_code
+        path,
+        tables.budget,
+        Alphabet(characters),
+        *parts,
+        tables.without,
+        tables.small_code,
+        tables.pages,
     )
 
 

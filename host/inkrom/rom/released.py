@@ -51,7 +51,7 @@ def release(recipe: Recipe) -> None:
     """Adds a shipped recipe's nets to the released ones."""
     import tomlkit
 
-    engines = {"segments": recipe.segments, "frames": recipe.frames}
+    engines = {"segments": recipe.segments, "frames": recipe.frames, "pages": recipe.pages}
     document = {
         "version": VERSION,
         "budget": recipe.budget,

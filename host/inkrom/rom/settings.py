@@ -81,6 +81,10 @@ class Settings:
     """The version of the frame net's inputs. 1 adds the column of ink at the pen."""
     overlaid: int = trained(0, 0, 1, "segments")
     """1 if the classifier also learns, and so can read, letters written on top of one another."""
+    page_strokes: int = within(0, 0, 4096)
+    """How many strokes the page net lays out at a time. With 0, rules find the lines instead."""
+    smooth_stairs: int = within(0, 0, 1)
+    """Smooths ink whose points lie on a coarse grid."""
 
     def encode(self) -> bytes:
         values = astuple(self)

@@ -77,4 +77,4 @@ def load_weights(name: str, folder: Path, alphabet: Alphabet) -> dict[str, bytes
 
 
 def _engine_of(sections: Mapping[str, bytes]) -> str:
-    return "frames" if "FNET" in sections else "segments"
+    return "frames" if "FNET" in sections else "pages" if "PNET" in sections else "segments"

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from inkrom.ink.model import Ink
 from inkrom.runtime.backend import NO_WORD, RawResult
+from inkrom.runtime.library import lib
 from inkrom.runtime.scaling import ScaledInk
 
 
@@ -22,6 +23,10 @@ class Word:
     """From 1."""
     page: int
     """From 1."""
+    block: int = 1
+    """Its paragraph, note, label or table cell; from 1, in reading order."""
+    turn: int = 0
+    """How far its writing is turned, in degrees clockwise: 0, 90, 180 or 270."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +38,10 @@ class Result:
     cycles: int | None = None
     """Modelled ARM610 cycles. None on the native backend, as is `ram_bytes`."""
     ram_bytes: int | None = None
+    drawing: tuple[int, ...] = ()
+    """The strokes that were taken for drawing, numbered as a word's are."""
+    struck: tuple[int, ...] = ()
+    """The strokes of words that were struck out, and those that struck them."""
 
 
 def interpret(raw: RawResult, ink: Ink, scaled: ScaledInk) -> Result:
@@ -51,7 +60,14 @@ def interpret(raw: RawResult, ink: Ink, scaled: ScaledInk) -> Result:
             box=tuple(box),
             line=word.line + 1,
             page=ink.page,
+            block=word.block + 1,
+            turn=word.turn,
         )
         for word, own, box in zip(raw.words, strokes, boxes, strict=True)
     )
-    return Result(ink.id, raw.text, words, raw.cycles, raw.ram_bytes)
+    roles = list(zip(numbers, raw.stroke_roles, strict=False))
+    drawing, struck = (
+        tuple(sorted({int(number) for number, role in roles if role == wanted}))
+        for wanted in (lib.INKROM_ROLE_DRAWING, lib.INKROM_ROLE_STRUCK)
+    )
+    return Result(ink.id, raw.text, words, raw.cycles, raw.ram_bytes, drawing, struck)

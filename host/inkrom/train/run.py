@@ -11,11 +11,13 @@ from inkrom.rom.recipe import Recipe
 from inkrom.train.course import Job, Trainer, run_course
 from inkrom.train.data import corpus_data, file_data
 from inkrom.train.frames import FrameTrainer
+from inkrom.train.pages.trainer import PageTrainer
 from inkrom.train.segments import SegmentTrainer
 
 METHODS: Mapping[str, Mapping[str, Callable[[Job], Trainer]]] = {
     "segments": {"sparse": SegmentTrainer, "newton": NewtonTrainer, "chebyshev": ChebyshevTrainer},
     "frames": {"sparse": FrameTrainer, "npen": NPenTrainer},
+    "pages": {"sparse": PageTrainer},
 }
 
 
@@ -23,7 +25,7 @@ def train(
     recipe: Recipe, ink_files: Sequence[Path] = (), report: Callable[[str], None] = lambda _: None
 ) -> None:
     """Writes the recipe's weights files, from labelled `ink_files` or else from the corpus."""
-    engines = {"segments": recipe.segments, "frames": recipe.frames}
+    engines = {"segments": recipe.segments, "frames": recipe.frames, "pages": recipe.pages}
     engines = {name: engine for name, engine in engines.items() if engine.training}
     if not engines:
         raise InkromError(f"{recipe.path}: no [segments.training] or [frames.training] to run")

@@ -14,6 +14,8 @@ struct inkrom_engine {
     Alphabet alphabet;
     int32_t settings[SETTING_COUNT];
 
+    Net *page_net;     /* null if rules find the lines */
+    int reads_markers; /* bullets and checkboxes are text, which a field or a charset rules out */
     Prototypes prototypes;
     Transcript transcript;
     Stream stream;
@@ -33,5 +35,8 @@ inkrom_status end_result(Engine *engine);
 
 /* Reads a phrase, and adds its words to the transcript. Returns 0, and adds none, if cancelled. */
 int transcribe_phrase(Engine *engine, const Phrase *phrase);
+
+/* The last to take from the arena. */
+inkrom_status open_page_net(Engine *engine, Arena *arena, Bytes model, uint32_t kernel);
 
 #endif

@@ -76,9 +76,14 @@ static inkrom_status open_model(Engine *engine, Arena *arena, Bytes model,
         return status;
     engine->expectation = expectation_of(options, model);
     if ((status = open_reader(engine, arena, model, options)) ||
-        (status = open_writer(engine, arena, model, options->writer)))
+        (status = open_writer(engine, arena, model, options->writer)) ||
+        (status = open_search(engine, arena, model, options)))
         return status;
-    return open_search(engine, arena, model, options);
+    engine->page_net = NULL;
+    if (!SETTING(engine->settings, SET_PAGE_STROKES) || engine->expectation != EXPECT_TEXT)
+        return INKROM_OK;
+    engine->reads_markers = is_context(options, "general") && !options->charset;
+    return open_page_net(engine, arena, model, options->kernel);
 }
 
 inkrom_status inkrom_open(inkrom_engine **opened, void *memory, uint32_t size,

@@ -1,4 +1,4 @@
-/* Ink to text, a phrase at a time. */
+/* A phrase to words, for a whole ink or for a stream. */
 #include "api/engine.h"
 
 void begin_text(Engine *engine) {
@@ -62,21 +62,4 @@ int transcribe_phrase(Engine *engine, const Phrase *phrase) {
     TRACE(&engine->monitor, TRACE_PHRASE, end, 0);
     transcript_add(&engine->transcript, phrase, end);
     return 1;
-}
-
-inkrom_status inkrom_recognize(inkrom_engine *engine, const inkrom_ink *ink,
-                               inkrom_result *result) {
-    if (!engine || !ink_is_valid(ink) || !result || !result->text)
-        return INKROM_BAD_ARGUMENT;
-    if (!result->text_capacity)
-        return INKROM_RESULT_FULL;
-    Transcript *transcript = &engine->transcript;
-    engine->stream.is_open = 0;
-    begin_text(engine);
-    begin_result(engine, result, ink->stroke_count);
-    layout_begin(&engine->layout, ink, engine->expectation, engine->settings);
-    for (const Phrase *phrase; !transcript->full && (phrase = layout_next(&engine->layout));)
-        if (!transcribe_phrase(engine, phrase))
-            break;
-    return end_result(engine);
 }

@@ -1,7 +1,5 @@
 #include "layout/gestures.h"
 
-#define SCRATCH_SWEEPS 5 /* an 8 or a B has four */
-
 typedef struct {
     uint32_t sweeps; /* how often the pen crossed half the width, turning back each time */
     int32_t heading; /* of the last sweep: 1 to the right, -1 to the left */
@@ -49,24 +47,26 @@ static uint32_t strokes_near(const inkrom_ink *ink, const Box *box, int32_t marg
 inkrom_gesture find_gesture(const inkrom_ink *ink, const Box *box, int32_t size, uint8_t *erased) {
     uint32_t stroke = ink->stroke_count - 1;
     int32_t width = box_width(box), height = box_height(box);
-    if (width < size || width < height * 3 / 4)
+    if (width < size || width < part(height, NARROWEST_GESTURE))
         return INKROM_GESTURE_NONE;
     Course course = {0, 0, 0};
     follow_pen(&course, ink, stroke, box);
     if (course.sweeps >= SCRATCH_SWEEPS) {
-        strokes_near(ink, box, size / 2, erased);
+        strokes_near(ink, box, part(size, GESTURE_MARGIN), erased);
         return INKROM_GESTURE_SCRATCH_OUT;
     }
     /* A joined word is as long, but goes up and down. */
-    if (course.sweeps != 1 || width < 2 * size ||
-        stroke_climb(ink, stroke, size / 8) > height + size / 2)
+    if (course.sweeps != 1 || width < part(size, SHORTEST_RETURN) ||
+        stroke_climb(ink, stroke, part(size, TREMOR)) > height + part(size, GESTURE_WAVER))
         return INKROM_GESTURE_NONE;
-    if (height * 2 > size && height * 6 > width && course.heading < 0 && !course.upper_left)
+    if (height * 2 > size && height * RETURN_FLATNESS > width && course.heading < 0 &&
+        !course.upper_left)
         return INKROM_GESTURE_NEW_LINE;
-    if (height * 4 > width || width * 2 < size * 5)
+    if (height * DASH_FLATNESS > width || width * 16 < size * SHORTEST_DASH)
         return INKROM_GESTURE_NONE;
     /* Over ink, it crosses a t or underlines a word, unless it is far too long and goes back. */
-    if ((course.heading > 0 || width < 5 * size) && strokes_near(ink, box, size / 2, NULL))
+    if ((course.heading > 0 || width < part(size, SURE_DELETE)) &&
+        strokes_near(ink, box, part(size, GESTURE_MARGIN), NULL))
         return INKROM_GESTURE_NONE;
     return course.heading < 0 ? INKROM_GESTURE_DELETE : INKROM_GESTURE_SPACE;
 }

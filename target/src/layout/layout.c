@@ -7,6 +7,7 @@ static void begin_line(Layout *layout, uint32_t line) {
     layout->done_x = INT32_MIN;
     layout->done_stroke = 0;
     layout->phrase.posture = (Posture){0, 0, 0, 0};
+    layout->phrase.ends_in_word = 0;
 }
 
 void layout_begin(Layout *layout, const inkrom_ink *ink, Expectation expectation,
@@ -14,53 +15,90 @@ void layout_begin(Layout *layout, const inkrom_ink *ink, Expectation expectation
     Lines *lines = &layout->lines;
     layout->settings = settings;
     layout->expectation = expectation;
-    layout->lines_before = 0;
+    layout->lines_before = layout->phrase.block = layout->phrase.turn = 0;
+    layout->given = NULL;
     begin_line(layout, 0);
     lines_begin(lines, ink);
-    /* Two simple strokes are more likely a colon or a letter than two lines. */
-    if (expectation != EXPECT_TEXT || (ink->stroke_count <= 2 && lines->page.swings < 6)) {
+    if (expectation != EXPECT_TEXT ||
+        (ink->stroke_count <= SIMPLE_STROKES && lines->page.swings < SIMPLE_SWINGS)) {
         lines->runs[0] = (Run){.end = ink->stroke_count};
         lines->run_count = lines->line_count = 1;
         lines->next_stroke = ink->stroke_count;
     }
 }
 
+void layout_begin_line(Layout *layout, const inkrom_ink *ink, const StrokeSet *strokes,
+                       const int32_t *settings) {
+    layout->settings = settings;
+    layout->expectation = EXPECT_TEXT;
+    layout->given = strokes;
+    layout->lines.ink = ink;
+    begin_line(layout, 0);
+}
+
+static const StrokeSet *given_line(const Layout *layout) {
+    return SETTING(layout->settings, SET_PAGE_STROKES) ? layout->given : NULL;
+}
+
+/* Null if the line is read as it lies. */
+static const View *line_view(const Layout *layout) {
+    const StrokeSet *line = given_line(layout);
+    return line && (line->view.sin || line->view.cos < 0) ? &line->view : NULL;
+}
+
 /* Where a stroke stands in its line. Its ends tell that without a pass over its points. */
-static int32_t stroke_place(const inkrom_ink *ink, uint32_t stroke) {
-    return least(ink->points[stroke_start(ink, stroke)].x,
-                 ink->points[ink->stroke_ends[stroke] - 1].x);
+static int32_t stroke_place(const Layout *layout, uint32_t stroke) {
+    const inkrom_ink *ink = layout->lines.ink;
+    const inkrom_point *first = &ink->points[stroke_start(ink, stroke)];
+    const inkrom_point *last = &ink->points[ink->stroke_ends[stroke] - 1];
+    const View *view = line_view(layout);
+    return view ? least(view_x(view, first), view_x(view, last)) : least(first->x, last->x);
+}
+
+static void box_strokes(Layout *layout, const View *view) {
+    Phrase *phrase = &layout->phrase;
+    for (Stroke *stroke = phrase->strokes; stroke < phrase->strokes + phrase->stroke_count;
+         stroke++)
+        if (view)
+            stroke_viewed_box(layout->lines.ink, stroke->index, view, &stroke->box);
+        else
+            stroke_box(layout->lines.ink, stroke->index, &stroke->box);
+}
+
+/* Keeps a stroke in the phrase if it is among the leftmost. Returns whether it is still unread. */
+static uint32_t gather_stroke(Layout *layout, int32_t places[MAX_STROKES], uint32_t stroke) {
+    Phrase *phrase = &layout->phrase;
+    int32_t x = stroke_place(layout, stroke);
+    if (x < layout->done_x || (x == layout->done_x && stroke <= layout->done_stroke))
+        return 0;
+    if (phrase->stroke_count == MAX_STROKES && x >= places[MAX_STROKES - 1])
+        return 1;
+    phrase->stroke_count += phrase->stroke_count < MAX_STROKES;
+    uint32_t at = phrase->stroke_count - 1;
+    for (; at && places[at - 1] > x; at--) {
+        places[at] = places[at - 1];
+        phrase->strokes[at].index = phrase->strokes[at - 1].index;
+    }
+    places[at] = x;
+    phrase->strokes[at].index = stroke;
+    return 1;
 }
 
 /* Fills the phrase with the leftmost unread strokes of the line, from left to right. Returns
  * whether that is all of them. */
 static int gather_strokes(Layout *layout) {
     const Lines *lines = &layout->lines;
-    Stroke *strokes = layout->phrase.strokes;
+    const StrokeSet *given = given_line(layout);
     int32_t places[MAX_STROKES];
-    uint32_t count = 0, unread = 0;
-    for (const Run *run = lines->runs; run < lines->runs + lines->run_count; run++)
-        for (uint32_t i = run->first; run->line == layout->line && i < run->end; i++) {
-            if (stroke_is_empty(lines->ink, i))
-                continue;
-            int32_t x = stroke_place(lines->ink, i);
-            if (x < layout->done_x || (x == layout->done_x && i <= layout->done_stroke))
-                continue;
-            unread++;
-            if (count == MAX_STROKES && x >= places[count - 1])
-                continue;
-            count += count < MAX_STROKES;
-            uint32_t at = count - 1;
-            for (; at && places[at - 1] > x; at--) {
-                places[at] = places[at - 1];
-                strokes[at].index = strokes[at - 1].index;
-            }
-            places[at] = x;
-            strokes[at].index = i;
-        }
-    for (uint32_t i = 0; i < count; i++)
-        stroke_box(lines->ink, strokes[i].index, &strokes[i].box);
-    layout->phrase.stroke_count = count;
-    return unread == count;
+    uint32_t unread = layout->phrase.stroke_count = 0;
+    for (uint32_t i = 0; given && i < given->count && !interrupted_at(layout->monitor, 8 * ~i); i++)
+        unread += gather_stroke(layout, places, given->first + given->members[i]);
+    for (const Run *run = lines->runs; !given && run < lines->runs + lines->run_count; run++)
+        for (uint32_t i = run->first; run->line == layout->line && i < run->end; i++)
+            if (!interrupted_at(layout->monitor, 8 * ~i) && !stroke_is_empty(lines->ink, i))
+                unread += gather_stroke(layout, places, i);
+    box_strokes(layout, line_view(layout));
+    return unread == layout->phrase.stroke_count;
 }
 
 /* The mean height of strokes, weighted by height so that dots and bars do not count. */
@@ -76,7 +114,8 @@ static void add_height(MeanHeight *height, const Box *box) {
 
 /* Notes whether the ink from the phrase's end up to `latest` is most of another word. */
 static uint32_t end_before(Layout *layout, uint32_t stroke, const Box *latest, int32_t size) {
-    layout->moved_on = latest->right - layout->phrase.strokes[stroke].box.left > 2 * size;
+    layout->moved_on =
+        latest->right - layout->phrase.strokes[stroke].box.left > part(size, MOVED_ON);
     return stroke;
 }
 
@@ -89,7 +128,7 @@ static uint32_t phrase_length(Layout *layout, int whole_line) {
     MeanHeight height = {0, 0};
     int32_t right = INT32_MIN, inked = 0, joined = 0, middle = 0;
     int32_t best_merit = INT32_MIN, best_gap = 0;
-    int32_t haste = clamp(layout->settings[SET_JOINED_HASTE], 0, 16);
+    int32_t haste = clamp(SETTING(layout->settings, SET_JOINED_HASTE), 0, 16);
     uint32_t best = 0;
     layout->last_seen = strokes[0].index;
     for (int32_t i = 1; i < (int32_t)phrase->stroke_count; i++) {
@@ -100,22 +139,26 @@ static uint32_t phrase_length(Layout *layout, int whole_line) {
         right = most(right, last->right);
         int32_t size = most(height.mean, 1), gap = next->left - right;
         int32_t width = right - strokes[0].box.left;
-        joined += most(box_width(last) - (size * 3 >> 1), 0);
+        joined += most(box_width(last) - part(size, WIDEST_LETTER), 0);
         /* Widely spaced letters need a wider gap between words, and joined ones a narrower. */
-        int32_t enough = (size * (192 - 3 * i) >> 7) + (width - inked) * 7 / (4 * i) -
-                         (inked * 7 >> 8) - (joined * haste >> 4);
-        int32_t least_gap = size * (haste ? 3 : 5) >> 4;
-        if (best && ((best_gap > least_gap && best_merit > enough) || inked > 24 * size))
+        int32_t enough = (size * (ENDING_GAP - STROKE_HASTE * i) >> 7) +
+                         (width - inked) * SPACING_QUARTERS / (4 * i) - (inked * INK_HASTE >> 8) -
+                         (joined * haste >> 4);
+        int32_t least_gap = part(size, haste ? LEAST_JOINED_GAP : LEAST_GAP);
+        if (best &&
+            ((best_gap > least_gap && best_merit > enough) || inked > part(size, LONGEST_PHRASE)))
             return end_before(layout, best, next, size);
         middle = box_height(last) * 2 >= size ? box_centre_y(last) : middle;
         int starts_word = box_height(next) * 2 > size && next->top < middle; /* not a comma */
-        int32_t merit = gap + (width >> 7) - (starts_word ? 0 : size >> 2);
-        if (width > size * layout->settings[SET_PHRASE_WIDTH] && merit >= best_merit) {
+        int32_t merit =
+            gap + (width >> LATENESS_SHIFT) - (starts_word ? 0 : part(size, COMMA_HANDICAP));
+        if (width > size * SETTING(layout->settings, SET_PHRASE_WIDTH) && merit >= best_merit) {
             best = (uint32_t)i;
             best_merit = merit;
             best_gap = gap;
             /* A whole word in one stroke leaves no better gap to wait for. */
-            if (haste && box_width(next) > 2 * size && gap > least_gap && merit > enough)
+            if (haste && box_width(next) > part(size, JOINED_WORD) && gap > least_gap &&
+                merit > enough)
                 return end_before(layout, best, next, size);
         }
     }
@@ -143,18 +186,23 @@ void layout_shape(Layout *layout) {
     if (!box_width(&box) && !box_height(&box)) /* any number of taps in one place make one dot */
         phrase->stroke_count = 1;
     if (layout->expectation == EXPECT_CHARACTER) {
-        phrase_sample(phrase, layout->lines.ink, most(box_width(&box), box_height(&box)));
+        phrase_sample(phrase, layout->lines.ink, NULL, most(box_width(&box), box_height(&box)),
+                      layout->settings);
         phrase_cut(phrase, INT32_MAX);
         return;
     }
     /* Dots and dashes alone have no height to go by. */
-    int32_t size = most(most(height.mean, box_height(&box) / 4), phrase->posture.unit / 16);
-    size = most(size, box_width(&box) / (16 * (int32_t)phrase->stroke_count));
+    int32_t size =
+        most(most(height.mean, box_height(&box) / TALLEST_PHRASE), phrase->posture.unit / 16);
+    size = most(size, box_width(&box) / (WIDEST_STROKE * (int32_t)phrase->stroke_count));
     int goes_on = phrase->posture.evidence != 0;
     int32_t narrow_gap = goes_on ? phrase->narrow_gap : 0,
             wide_gap = goes_on ? phrase->wide_gap : 0;
-    phrase_normalize(phrase, phrase_sample(phrase, layout->lines.ink, size));
-    phrase_cut(phrase, layout->settings[SET_CUT_WIDTH]);
+    phrase_normalize(phrase, phrase_sample(phrase, layout->lines.ink, line_view(layout), size,
+                                           layout->settings));
+    if (line_view(layout))
+        box_strokes(layout, NULL);
+    phrase_cut(phrase, SETTING(layout->settings, SET_CUT_WIDTH));
     /* A lone word has no wide gap to judge its own by. */
     if (goes_on) {
         phrase->narrow_gap = (phrase->narrow_gap + narrow_gap) >> 1;
@@ -169,13 +217,15 @@ static int choose_strokes(Layout *layout) {
     uint32_t gathered = phrase->stroke_count;
     if (!gathered)
         return 0;
+    phrase->starts_in_word = phrase->ends_in_word;
+    phrase->ends_in_word = 0;
     layout->done_x = INT32_MAX;
     layout->moved_on = 0;
     layout->last_seen = layout->lines.ink->stroke_count;
     if (layout->expectation == EXPECT_TEXT) {
         phrase->stroke_count = phrase_length(layout, whole_line);
         layout->done_stroke = phrase->strokes[phrase->stroke_count - 1].index;
-        layout->done_x = stroke_place(layout->lines.ink, layout->done_stroke);
+        layout->done_x = stroke_place(layout, layout->done_stroke);
     }
     layout->ends_line = whole_line && phrase->stroke_count == gathered;
     sort_as_written(phrase);
@@ -183,6 +233,12 @@ static int choose_strokes(Layout *layout) {
 }
 
 const Phrase *layout_next(Layout *layout) {
+    if (given_line(layout)) {
+        if (!choose_strokes(layout))
+            return NULL;
+        layout_shape(layout);
+        return &layout->phrase;
+    }
     for (;; begin_line(layout, layout->line + 1)) {
         if (layout->line >= layout->lines.line_count) {
             layout->lines_before += layout->lines.line_count;

@@ -16,9 +16,10 @@ typedef struct {
     uint32_t lines_before; /* in earlier batches */
     int32_t done_x;        /* the line is read up to the stroke with this place and index */
     uint32_t done_stroke;
-    uint32_t last_seen; /* the last written of the strokes that decided where it ends */
-    int moved_on;       /* and those strokes make most of another word */
-    int ends_line;      /* the chosen phrase is all that is left of its line */
+    uint32_t last_seen;     /* the last written of the strokes that decided where it ends */
+    int moved_on;           /* and those strokes make most of another word */
+    int ends_line;          /* the chosen phrase is all that is left of its line */
+    const StrokeSet *given; /* the one line to read, if the page net found it */
     Lines lines;
     Phrase phrase;
 } Layout;
@@ -26,6 +27,11 @@ typedef struct {
 /* The ink is valid. A word or a character is a single phrase, whatever its shape. */
 void layout_begin(Layout *layout, const inkrom_ink *ink, Expectation expectation,
                   const int32_t *settings);
+
+/* Instead, for one line whose strokes are known. Its phrases say what `phrase` is set to say of
+ * their line, block and turn. */
+void layout_begin_line(Layout *layout, const inkrom_ink *ink, const StrokeSet *strokes,
+                       const int32_t *settings);
 
 /* The next phrase, which has at least one piece; null after the last. */
 const Phrase *layout_next(Layout *layout);

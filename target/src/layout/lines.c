@@ -1,8 +1,5 @@
 #include "layout/lines.h"
 
-#define SURVEYED_STROKES 4096
-#define NEARBY_STROKES 8
-
 void lines_begin(Lines *lines, const inkrom_ink *ink) {
     Writing *page = &lines->page;
     lines->ink = ink;
@@ -26,48 +23,50 @@ static int32_t run_y(const Run *run, int32_t x) {
 
 /* Whether a flat stroke lies under the nearest writing, where a crossbar would lie over it. */
 static int is_underline(const Lines *lines, const Box *box) {
-    int32_t x = box_centre_x(box), nearest = -2 * lines->page.size;
+    int32_t x = box_centre_x(box), nearest = -part(lines->page.size, UNDERLINE_REACH);
     for (const Run *run = lines->runs; run < lines->runs + lines->run_count; run++) {
         int32_t drop = box_centre_y(box) - run_y(run, x);
         if (run->letters && x > run->left && x < run->right && magnitude(drop) < magnitude(nearest))
             nearest = drop;
     }
-    return nearest > lines->page.size * 3 / 8;
+    return nearest > part(lines->page.size, UNDERLINE_DROP);
 }
 
 static int is_drawing(const Lines *lines, uint32_t stroke, const Box *box) {
     int32_t size = lines->page.size, width = box_width(box), height = box_height(box);
-    if (height - width / 4 > 5 * size)
+    if (height - part(width, STEEPEST_WORD) > part(size, TALLEST_WRITING))
         return 1;
-    if (width < size * 5 / 2 || lines->ink->stroke_count == 1)
+    if (width < part(size, SHORTEST_UNDERLINE) || lines->ink->stroke_count == 1)
         return 0;
-    int32_t climb = stroke_climb(lines->ink, stroke, size / 8);
-    if (climb * 5 > width) /* a frame or an arrow turns too seldom to be so long a word */
-        return width > size * 9 / 2 && climb < height * 9 / 4;
-    return width > 4 * size || is_underline(lines, box);
+    int32_t climb = stroke_climb(lines->ink, stroke, part(size, TREMOR));
+    if (climb * FLATNESS > width) /* a frame or an arrow turns too seldom to be so long a word */
+        return width > part(size, SHORTEST_FRAME) && climb < part(height, FRAME_CLIMB);
+    return width > part(size, LONGEST_BAR) || is_underline(lines, box);
 }
 
 static int continues_run(const Run *run, const Box *box) {
-    int32_t size = most(run->size, run->scale * 3 / 4), y = run_y(run, box_centre_x(box));
+    int32_t size = most(run->size, part(run->scale, SMALLEST_RUN)),
+            y = run_y(run, box_centre_x(box));
     int32_t above = y - box->bottom, below = box->top - y;
-    if (box->left > run->right + 5 * size || box->right < run->left - size)
+    if (box->left > run->right + part(size, RUN_GAP) || box->right < run->left - size)
         return 0;
     if (!run->letters || !is_letter(box, run->scale))
-        return above < size * 3 / 2 && below < size * 5 / 8;
-    if (box->left > run->right - size / 2)
-        return above < size && below < size * 5 / 8;
+        return above < part(size, MARK_ABOVE) && below < part(size, STROKE_BELOW);
+    if (box->left > run->right - part(size, LETTER_OVERLAP))
+        return above < size && below < part(size, STROKE_BELOW);
     /* The pen went back: to finish a letter, or to start another line. */
-    return above < size * 3 / 8 && below < size / 4 && box_centre_y(box) - y < size * 7 / 8;
+    return above < part(size, BACK_ABOVE) && below < part(size, BACK_BELOW) &&
+           box_centre_y(box) - y < part(size, BACK_DROP);
 }
 
 static void extend_run(Run *run, const Box *box) {
     if (is_letter(box, run->scale)) {
         /* A mean of the first few letters, then of the latest; a joined word counts for more. */
         int32_t y = box_centre_y(box), wide = box_width(box) > 2 * box_height(box);
-        int32_t share = least(run->letters + 1, wide ? 2 : 3);
+        int32_t share = least(run->letters + 1, wide ? WORD_MEMORY : LETTER_MEMORY);
         if (box->right > run->right || !run->letters)
             run->right_y += (y - run->right_y) / share;
-        if (box->left < run->left + 2 * run->size || !run->letters)
+        if (box->left < run->left + part(run->size, RUN_START) || !run->letters)
             run->left_y += (y - run->left_y) / share;
         run->size = (uint16_t)(run->size + (box_height(box) - run->size) / (share + 1));
         run->letters = (uint8_t)least(run->letters + 1 + 2 * wide, 255);
@@ -82,8 +81,8 @@ static int32_t nearby_size(const Lines *lines, uint32_t stroke) {
     Writing nearby;
     int32_t size = lines->page.size;
     measure_writing(&nearby, lines->ink, stroke, NEARBY_STROKES, lines->page.slope);
-    int differs = nearby.size * 8 < size * 5 || nearby.size > size * 2;
-    return differs && nearby.steps >= 2 ? nearby.size : size;
+    int differs = nearby.size * 16 < size * NOTE_SIZE || nearby.size > part(size, HEADING_SIZE);
+    return differs && nearby.steps >= LINED_UP_STEPS ? nearby.size : size;
 }
 
 /* Adds runs until the ink or the room ends. */
@@ -123,29 +122,33 @@ static int leads_to(const Run *run, const Run *next, int32_t size) {
 
 /* Whether `run` lies along the same line as `host`: how badly it does, or -1 if not at all. */
 static int32_t misfit(const Run *run, const Run *host, int *adjoins) {
-    int32_t size = most(host->size, host->scale * 3 / 4);
+    int32_t size = most(host->size, part(host->scale, SMALLEST_RUN));
     int32_t middle = (run->left + run->right) >> 1, host_x = clamp(middle, host->left, host->right);
     int32_t run_x = clamp(host_x, run->left, run->right), apart = magnitude(run_x - host_x);
     int32_t drop = run_y(run, run_x) - run_y(host, host_x);
-    int marks = !run->letters || (run->letters < 3 && run->tallest * 2 < host->tallest);
+    int marks = !run->letters || (run->letters < FEW_LETTERS && run->tallest * 2 < host->tallest);
     int beside = host_x != middle;
-    int32_t offset = drop < 0 && marks ? -drop * 3 / 4 : magnitude(drop);
-    int32_t leeway = beside ? size * 5 / 4 : run->letters < 3 ? size : size * 3 / 4;
+    int32_t offset = drop < 0 && marks ? part(-drop, RISE_SHARE) : magnitude(drop);
+    int32_t leeway = beside                       ? part(size, BESIDE_LEEWAY)
+                     : run->letters < FEW_LETTERS ? size
+                                                  : part(size, INSIDE_LEEWAY);
     if (beside && (leads_to(host, run, size) || leads_to(run, host, size)))
-        leeway = most(size * 3 / 2, apart / 4);
+        leeway = most(part(size, FOLLOWING_LEEWAY), part(apart, DRIFT));
     if (marks) {
-        int is_dot = !run->letters && run_width(run) < size / 2;
-        leeway = apart < size * 3 ? size * 11 / 8 : is_dot && apart > size * 6 ? 0 : size;
+        int is_dot = !run->letters && run_width(run) < part(size, WIDEST_DOT);
+        leeway = apart < part(size, ADJOINING)             ? part(size, MARK_LEEWAY)
+                 : is_dot && apart > part(size, STRAY_DOT) ? 0
+                                                           : size;
     }
-    *adjoins = !marks && beside && apart < size * 3 && offset < size;
-    return offset < leeway ? offset + apart / 16 : -1;
+    *adjoins = !marks && beside && apart < part(size, ADJOINING) && offset < size;
+    return offset < leeway ? offset + part(apart, DISTANCE_MISFIT) : -1;
 }
 
 /* Whether a line has words right above or below this run's, so that it cannot take those too. */
 static int is_stacked(const Lines *lines, const Run *run, uint32_t line) {
     for (const Run *host = lines->runs; host < lines->runs + lines->run_count; host++) {
         int adjoins;
-        if (host->line == line && least(run->letters, host->letters) >= 3 &&
+        if (host->line == line && least(run->letters, host->letters) >= FEW_LETTERS &&
             least(run->right, host->right) - most(run->left, host->left) > host->size &&
             misfit(run, host, &adjoins) < 0)
             return 1;
@@ -185,8 +188,8 @@ static void group_runs(Lines *lines, uint8_t *founders) {
         ranks[next] = PLACED;
         Run *run = &lines->runs[next];
         run->line = (uint8_t)nearest_line(lines, run);
-        int is_writing = run->end - run->first > 3 && run_width(run) > lines->page.size;
-        is_writing |= run->tallest * 5 >= lines->page.size * 2;
+        int is_writing = run->end - run->first > STRAY_MARKS && run_width(run) > lines->page.size;
+        is_writing |= is_letter_height(run->tallest, lines->page.size);
         if (run->line == NO_LINE && (is_writing || !lines->line_count)) {
             founders[lines->line_count] = (uint8_t)next;
             run->line = (uint8_t)lines->line_count++;
@@ -251,7 +254,7 @@ int lines_next_batch(Lines *lines) {
         if (crowded || lines->next_stroke == lines->ink->stroke_count)
             break;
         merge_runs(lines);
-        crowded = lines->run_count > MAX_RUNS * 7 / 8;
+        crowded = (int32_t)lines->run_count > part(MAX_RUNS, CROWDED);
     }
     order_lines(lines, founders);
     return lines->run_count > 0;

@@ -2,10 +2,9 @@
 #include "layout/phrase.h"
 
 #define MAX_TURNS 80
-#define SMALLEST_SWING (SAMPLED_SIZE / 6)
 #define FULL_WEIGHT 16
-#define SLOPE_PRIOR (90000 * FULL_WEIGHT) /* (scatter about a line / a usual slope) squared */
-#define CARRIED_EVIDENCE 16
+#define FAR_X 400 /* in sixteens; these two keep the sums in range */
+#define FAR_Y 800
 
 enum { TOPS, BOTTOMS };
 
@@ -27,7 +26,7 @@ static void add_turn(Turns *turns, uint32_t side, Point point) {
 }
 
 static void add_swing(Turns *turns, Point top, Point bottom) {
-    int32_t swing = least(point_y(bottom) - point_y(top), 4 * SAMPLED_SIZE);
+    int32_t swing = least(point_y(bottom) - point_y(top), LARGEST_SWING);
     turns->swing_sum += swing;
     turns->swing_squares += swing * swing;
 }
@@ -71,7 +70,8 @@ static void guess_levels(Guides *guides, const Turns *turns) {
     for (uint32_t side = TOPS; side <= BOTTOMS; side++) {
         for (uint32_t i = 0; i < turns->counts[side]; i++)
             heights[i] = levelled_y(guides, turns->points[side][i]);
-        guides->levels[side] = quantile(heights, turns->counts[side], side == TOPS ? 9 : 8);
+        guides->levels[side] =
+            quantile(heights, turns->counts[side], side == TOPS ? TOPS_QUANTILE : BOTTOMS_QUANTILE);
     }
 }
 
@@ -83,8 +83,8 @@ static void refit_guides(Guides *guides, const Turns *turns, int32_t reach, int3
         int32_t weights = 0, x_sum = 0, y_sum = 0;
         for (uint32_t i = 0; i < turns->counts[side]; i++) {
             Point point = turns->points[side][i];
-            int32_t x = clamp((point_x(point) - guides->centre) >> 4, -400, 400);
-            int32_t y = clamp(levelled_y(guides, point) - guides->levels[side], -800, 800);
+            int32_t x = clamp((point_x(point) - guides->centre) >> 4, -FAR_X, FAR_X);
+            int32_t y = clamp(levelled_y(guides, point) - guides->levels[side], -FAR_Y, FAR_Y);
             int32_t weight = most(FULL_WEIGHT - (falloff * magnitude(y) >> 12), 0);
             weights += weight;
             x_sum += x * weight;
@@ -98,33 +98,35 @@ static void refit_guides(Guides *guides, const Turns *turns, int32_t reach, int3
         guides->levels[side] += ratio(y_sum, weights, 0);
     }
     /* x is in sixteens, so the slope of y on it is 16 times too large. */
-    int32_t prior = SLOPE_PRIOR / 256, pull = (prior_slope - guides->slope) * prior / 64;
-    guides->slope = clamp(guides->slope + ratio(xy + pull, xx + prior, 6), -512, 512);
+    int32_t prior = SLOPE_PRIOR * FULL_WEIGHT / 256,
+            pull = (prior_slope - guides->slope) * prior / 64;
+    guides->slope =
+        clamp(guides->slope + ratio(xy + pull, xx + prior, 6), -STEEPEST_GUIDE, STEEPEST_GUIDE);
 }
 
 static void fit_guides(Guides *guides, const Turns *turns, int32_t swing, int32_t prior_slope) {
     guides->slope = prior_slope;
     guess_levels(guides, turns);
-    refit_guides(guides, turns, 64 * SAMPLED_SIZE, prior_slope);
+    refit_guides(guides, turns, WHOLE_REACH, prior_slope);
     guess_levels(guides, turns);
-    for (int round = 0; round < 3; round++)
+    for (int round = 0; round < GUIDE_ROUNDS; round++)
         refit_guides(guides, turns, swing / 2 + 1, prior_slope);
 }
 
 /* The mean lean of the moves that are nearly upright once `slant` is taken out. */
 static int32_t refit_slant(const Phrase *phrase, int32_t slant) {
-    int32_t lean = 0, climb = 2 * SAMPLED_SIZE; /* little ink is little evidence */
+    int32_t lean = 0, climb = SLANT_PRIOR; /* little ink is little evidence */
     for (uint32_t stroke = 0, i = 0; stroke < phrase->stroke_count; stroke++)
         for (i++; i < phrase->stroke_ends[stroke]; i++) {
             int32_t dx = point_x(phrase->points[i]) - point_x(phrase->points[i - 1]);
             int32_t dy = point_y(phrase->points[i]) - point_y(phrase->points[i - 1]);
             int32_t rise = magnitude(dy), aside = (dy < 0 ? dx : -dx) * 16 - (slant >> 6) * rise;
-            if (magnitude(aside) < 14 * rise) {
+            if (magnitude(aside) < UPRIGHT_LEAN * rise) {
                 lean += aside;
                 climb += rise;
             }
         }
-    return clamp(slant + ratio(lean, climb, 6), -1024, 1536);
+    return clamp(slant + ratio(lean, climb, 6), -BACKWARD_SLANT, FORWARD_SLANT);
 }
 
 void phrase_normalize(Phrase *phrase, int32_t size) {
@@ -142,8 +144,9 @@ void phrase_normalize(Phrase *phrase, int32_t size) {
     fit_guides(&guides, &turns, swing, posture->slope);
 
     /* The guides jump between small and tall letters in a short word; the mean swing does not. */
-    int32_t core = clamp(guides.levels[BOTTOMS] - guides.levels[TOPS], swing / 3, swing * 5 / 4);
-    int32_t unit = (4 * core + 3 * swing) * size / (SAMPLED_SIZE / 2);
+    int32_t core = clamp(guides.levels[BOTTOMS] - guides.levels[TOPS], swing / LEAST_CORE,
+                         part(swing, MOST_CORE));
+    int32_t unit = (CORE_SAY * core + SWING_SAY * swing) * size / (SAMPLED_SIZE / 2);
     int32_t evidence = (int32_t)(turns.counts[TOPS] + turns.counts[BOTTOMS]) + 1;
     int32_t carried = least(posture->evidence, CARRIED_EVIDENCE);
     posture->unit = most(unit + (posture->unit - unit) * carried / (carried + evidence), 1);
@@ -152,7 +155,8 @@ void phrase_normalize(Phrase *phrase, int32_t size) {
     posture->slant = refit_slant(phrase, refit_slant(phrase, posture->slant));
 
     /* Two shears make the rotation: the first levels the line, and the slant takes in the other. */
-    int32_t scale = clamp(ratio(size * 16 * UNIT / SAMPLED_SIZE, posture->unit, 8), 32, 2048);
+    int32_t scale =
+        clamp(ratio(size * 16 * UNIT / SAMPLED_SIZE, posture->unit, 8), LEAST_SCALE, MOST_SCALE);
     int32_t middle = (guides.levels[TOPS] + guides.levels[BOTTOMS]) >> 1;
     for (Point *point = phrase->points; point < phrase->points + phrase->point_count; point++) {
         int32_t y = levelled_y(&guides, *point) - middle;

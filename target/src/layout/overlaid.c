@@ -16,7 +16,8 @@ static int32_t overlaid_size(const Phrase *phrase) {
     return most(mean, most(box_width(&all), box_height(&all)) / 4);
 }
 
-uint32_t overlaid_phrase(Phrase *phrase, const inkrom_ink *ink, uint32_t first, uint32_t limit) {
+uint32_t overlaid_phrase(Phrase *phrase, const inkrom_ink *ink, uint32_t first, uint32_t limit,
+                         const int32_t *settings) {
     uint32_t count = 0;
     for (; first < ink->stroke_count && count < limit; first++)
         if (!stroke_is_empty(ink, first)) {
@@ -26,7 +27,7 @@ uint32_t overlaid_phrase(Phrase *phrase, const inkrom_ink *ink, uint32_t first, 
     phrase->stroke_count = phrase->piece_count = count;
     if (!count)
         return first;
-    phrase_sample(phrase, ink, overlaid_size(phrase));
+    phrase_sample(phrase, ink, NULL, overlaid_size(phrase), settings);
     phrase->narrow_gap = 0;
     phrase->wide_gap = OVERLAID_WIDE_GAP;
     for (uint32_t i = 0, point = 0; i < count; i++) {

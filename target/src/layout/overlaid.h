@@ -7,6 +7,7 @@
 
 /* Fills the phrase with up to `limit` strokes from `first` on, leaving out empty ones. Returns the
  * stroke after them. The phrase may have none. */
-uint32_t overlaid_phrase(Phrase *phrase, const inkrom_ink *ink, uint32_t first, uint32_t limit);
+uint32_t overlaid_phrase(Phrase *phrase, const inkrom_ink *ink, uint32_t first, uint32_t limit,
+                         const int32_t *settings);
 
 #endif

@@ -47,7 +47,10 @@ typedef struct {
 } Posture;
 
 typedef struct {
-    uint32_t line;
+    uint32_t line, block;
+    uint32_t turn; /* of its writing, in quarters clockwise */
+    /* It had to start, or to end, at a gap that is no space. */
+    uint8_t starts_in_word, ends_in_word;
     uint32_t stroke_count, point_count, piece_count;
     int32_t narrow_gap, wide_gap; /* this writer's usual gaps, to judge the others by */
     Posture posture;
@@ -58,9 +61,11 @@ typedef struct {
 } Phrase;
 
 /* Fills `points` from the strokes: evenly spaced and smoothed, with `size` made SAMPLED_SIZE.
- * Returns the size that it used, which is larger for ink that would not fit. */
+ * Returns the size that it used, which is larger for ink that would not fit. With a `view`, the
+ * strokes' boxes are those in it. */
 #define SAMPLED_SIZE 96
-int32_t phrase_sample(Phrase *phrase, const inkrom_ink *ink, int32_t size);
+int32_t phrase_sample(Phrase *phrase, const inkrom_ink *ink, const View *view, int32_t size,
+                      const int32_t *settings);
 
 /* Levels the points, stands them upright and scales them to UNIT. Updates the posture. */
 void phrase_normalize(Phrase *phrase, int32_t size);

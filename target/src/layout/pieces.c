@@ -2,9 +2,6 @@
  * additions are put back where they stand. */
 #include "layout/phrase.h"
 
-#define DESCENT (UNIT * 3 / 10) /* the shortest downstroke that can make a letter */
-#define CUT_LOOKAHEAD 20        /* points */
-
 /* Cutting
  * ------- */
 
@@ -33,9 +30,9 @@ static uint32_t cut_in_link(const Point *points, uint32_t first, uint32_t from, 
         before = most(before, point_x(points[i]));
     for (uint32_t i = to; i <= last && i < to + CUT_LOOKAHEAD; i++)
         after = least(after, point_x(points[i]));
-    if (after - before < (from == first ? UNIT * 3 / 4 : -UNIT / 8))
+    if (after - before < (from == first ? LEAD_IN : -CUT_OVERLAP))
         return 0;
-    int32_t between = from == first ? after - UNIT / 8 : (before + after) >> 1;
+    int32_t between = from == first ? after - CUT_OVERLAP : (before + after) >> 1;
     while (from < to && point_x(points[from]) < between)
         from++;
     return from;
@@ -64,40 +61,45 @@ static uint32_t piece_end(const Point *points, uint32_t first, uint32_t last, in
  * -------- */
 
 static int is_mark(const Box *box) {
-    return box_height(box) < UNIT / 2 || (box_height(box) < UNIT && box->bottom < -UNIT / 2) ||
+    return box_height(box) < TALLEST_MARK ||
+           (box_height(box) < UNIT && box->bottom < -ACCENT_RISE) ||
            (box_height(box) < UNIT && box_width(box) > 2 * box_height(box) && box->bottom < 0);
 }
 
-/* A mark follows the piece that passes nearest to it, sideways distance counting double. */
+/* A mark follows the piece that passes nearest to it, sideways distance counting more. */
 static uint32_t place_of_mark(const Phrase *phrase, const Box *mark) {
     /* A bar runs on to the right, often across the next letter. */
-    int32_t x = mark->left + box_width(mark) * 3 / 8, y = box_centre_y(mark), best = INT32_MAX;
+    int32_t x = mark->left + part(box_width(mark), BAR_ANCHOR), y = box_centre_y(mark),
+            best = INT32_MAX;
     uint32_t host = 0;
     for (uint32_t i = phrase->piece_count; i--;) {
         const Piece *piece = &phrase->pieces[i];
-        if (2 * most(piece->box.left - x, x - piece->box.right) >= best)
+        if (TRAILING_WEIGHT * most(piece->box.left - x, x - piece->box.right) >= best)
             continue;
         /* Marks trail their letters, which are mostly narrow. */
-        int32_t handicap = box_width(&piece->box) / 4 + (i + 1 < phrase->piece_count) * UNIT / 8;
+        int32_t handicap = part(box_width(&piece->box), WIDTH_HANDICAP) +
+                           (i + 1 < phrase->piece_count) * EARLIER_HANDICAP;
         for (uint32_t p = piece->first; p <= piece->last; p++) {
             int32_t dx = x - point_x(phrase->points[p]), dy = y - point_y(phrase->points[p]);
-            int32_t apart = distance(dx < 0 ? 3 * dx : 2 * dx, dy) + handicap;
+            int32_t apart =
+                distance(dx * (dx < 0 ? LEADING_WEIGHT : TRAILING_WEIGHT), dy) + handicap;
             if (apart < best) {
                 best = apart;
                 host = i;
             }
         }
     }
-    return host + (mark->right > phrase->pieces[host].box.left - UNIT / 4);
+    return host + (mark->right > phrase->pieces[host].box.left - ORDER_PLAY);
 }
 
 /* The order of writing stands, unless the pen went back. */
 static uint32_t place_of_stroke(const Phrase *phrase, const Box *stroke, const Box *first_piece) {
     uint32_t place = phrase->piece_count;
     if (place && is_mark(stroke) &&
-        stroke->left + box_width(stroke) * 3 / 8 < box_centre_x(&phrase->pieces[place - 1].box))
+        stroke->left + part(box_width(stroke), BAR_ANCHOR) <
+            box_centre_x(&phrase->pieces[place - 1].box))
         return place_of_mark(phrase, stroke);
-    while (place && phrase->pieces[place - 1].box.left > box_centre_x(first_piece) + UNIT / 4)
+    while (place && phrase->pieces[place - 1].box.left > box_centre_x(first_piece) + ORDER_PLAY)
         place--;
     return place;
 }
@@ -135,8 +137,8 @@ static void measure_gaps(Phrase *phrase) {
         if (piece->gap > 0)
             open[count++] = piece->gap;
     }
-    phrase->narrow_gap = quantile(open, count, 6);
-    phrase->wide_gap = quantile(open, count, 14);
+    phrase->narrow_gap = quantile(open, count, NARROW_QUANTILE);
+    phrase->wide_gap = quantile(open, count, WIDE_QUANTILE);
 }
 
 void phrase_cut(Phrase *phrase, int32_t cut_width) {

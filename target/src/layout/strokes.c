@@ -23,6 +23,13 @@ void stroke_levelled_box(const inkrom_ink *ink, uint32_t stroke, int32_t slope, 
     *box = found;
 }
 
+void stroke_viewed_box(const inkrom_ink *ink, uint32_t stroke, const View *view, Box *box) {
+    Box found = {INT32_MAX, INT32_MAX, INT32_MIN, INT32_MIN};
+    for (uint32_t i = stroke_start(ink, stroke); i < ink->stroke_ends[stroke]; i++)
+        box_include(&found, view_x(view, &ink->points[i]), view_y(view, &ink->points[i]));
+    *box = found;
+}
+
 int32_t stroke_climb(const inkrom_ink *ink, uint32_t stroke, int32_t tremor) {
     uint32_t start = stroke_start(ink, stroke);
     int32_t climb = 0, y = ink->points[start].y;
@@ -39,8 +46,8 @@ int32_t stroke_climb(const inkrom_ink *ink, uint32_t stroke, int32_t tremor) {
 /* The size and slope of the writing
  * --------------------------------- */
 
-#define STEEPEST 96  /* about 20 degrees */
 #define SIZE_BINS 64 /* four to an octave */
+#define MEDIAN 4     /* in eighths */
 
 typedef struct {
     const inkrom_ink *ink;
@@ -80,20 +87,24 @@ static void measure_size(Writing *writing, const StrokeRange *strokes, uint32_t 
         Box box;
         stroke_levelled_box(strokes->ink, i, strokes->slope, &box);
         int32_t height = least(box_height(&box), 0xffff);
-        int32_t swings = clamp(stroke_climb(strokes->ink, i, height / 8) / (height + 1), 1, 8);
+        int32_t swings = clamp(stroke_climb(strokes->ink, i, part(height, TREMOR)) / (height + 1),
+                               1, MOST_COUNTED_SWINGS);
         extents[size_bin(most(height, box_width(&box) / swings))] += (uint32_t)swings;
         heights[size_bin(height)] += (uint32_t)height;
         writing->swings += (uint32_t)swings;
     }
     uint32_t usual = bin_at(extents, SIZE_BINS, eighths);
-    uint32_t median = bin_at(heights, (uint32_t)least((int32_t)usual + 8, SIZE_BINS), 4);
-    writing->size = most(most(heights[median] ? bin_size(median) : 0, bin_size(usual) / 8), 1);
+    uint32_t median =
+        bin_at(heights, (uint32_t)least((int32_t)usual + DRAWING_BINS, SIZE_BINS), MEDIAN);
+    writing->size = most(
+        most(heights[median] ? bin_size(median) : 0, part(bin_size(usual), FLATTEST_WRITING)), 1);
 }
 
 /* Adds up the pen's steps from each letter to one beside it. */
 static void measure_slope(Writing *writing, const StrokeRange *strokes) {
     int32_t size = writing->size;
-    int32_t across = 12 * size, down = 0; /* little ink is little evidence of a slope */
+    int32_t across = part(size, LEVEL_PRIOR),
+            down = 0; /* little ink is little evidence of a slope */
     Box box, last = {0, 0, -(1 << 20), 0};
     writing->steps = 0;
     for (uint32_t i = strokes->first; i < strokes->end; i++) {
@@ -104,7 +115,8 @@ static void measure_slope(Writing *writing, const StrokeRange *strokes) {
             continue;
         int32_t dx = box_centre_x(&box) - box_centre_x(&last);
         int32_t dy = box_centre_y(&box) - box_centre_y(&last);
-        if (box.left - last.right < 3 * size && dx > -size && magnitude(dy) < size + dx / 4) {
+        if (box.left - last.right < part(size, ADJOINING) && dx > -size &&
+            magnitude(dy) < size + dx / 4) {
             across += dx;
             down += dy;
             writing->steps++;
@@ -120,7 +132,8 @@ void measure_writing(Writing *writing, const inkrom_ink *ink, uint32_t first, ui
     StrokeRange strokes = {ink, first, end, slope};
     /* Small strokes among large ones are writing by a drawing if they line up, and else dots. */
     writing->steps = 0;
-    for (uint32_t eighths = 4; eighths < 8 && writing->steps < 2; eighths += 3) {
+    for (uint32_t eighths = MEDIAN; eighths < 8 && writing->steps < LINED_UP_STEPS;
+         eighths += LARGER_STROKES) {
         measure_size(writing, &strokes, eighths);
         measure_slope(writing, &strokes);
     }

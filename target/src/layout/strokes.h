@@ -3,7 +3,13 @@
 #define INKROM_STROKES_H
 
 #include "base/arithmetic.h"
-#include "inkrom.h"
+#include "base/monitor.h"
+#include "layout/tuning.h"
+
+/* For a loop whose steps are too quick to ask at each: asks once in 512 of `work`. */
+static inline int interrupted_at(Monitor *monitor, uint32_t work) {
+    return work % 512 == 0 && interrupted(monitor);
+}
 
 typedef struct {
     int32_t left, top, right, bottom;
@@ -42,6 +48,27 @@ static inline int stroke_is_empty(const inkrom_ink *ink, uint32_t stroke) {
     return stroke_start(ink, stroke) == ink->stroke_ends[stroke];
 }
 
+/* The way that a line runs, as a vector VIEW_UNIT long. Seen in its view, it runs to the right. */
+#define VIEW_UNIT 1024
+typedef struct {
+    int32_t cos, sin;
+} View;
+
+static inline int32_t view_x(const View *view, const inkrom_point *point) {
+    return (point->x * view->cos + point->y * view->sin + VIEW_UNIT / 2) >> 10;
+}
+
+static inline int32_t view_y(const View *view, const inkrom_point *point) {
+    return (point->y * view->cos - point->x * view->sin + VIEW_UNIT / 2) >> 10;
+}
+
+/* Some strokes that are not empty, in the order written, and the way that they run. */
+typedef struct {
+    uint32_t first, count;
+    const uint16_t *members; /* counted from `first` */
+    View view;
+} StrokeSet;
+
 /* Whether the ink's pointers and stroke ends make sense. */
 int ink_is_valid(const inkrom_ink *ink);
 
@@ -52,12 +79,18 @@ static inline void stroke_box(const inkrom_ink *ink, uint32_t stroke, Box *box) 
     stroke_levelled_box(ink, stroke, 0, box);
 }
 
+void stroke_viewed_box(const inkrom_ink *ink, uint32_t stroke, const View *view, Box *box);
+
 /* How far the pen went up and down in all, leaving out tremors smaller than `tremor`. */
 int32_t stroke_climb(const inkrom_ink *ink, uint32_t stroke, int32_t tremor);
 
 /* Whether a stroke is tall enough to tell where its line is. The rest are marks. */
+static inline int is_letter_height(int32_t height, int32_t size) {
+    return height * 5 >= size * LETTER_FIFTHS;
+}
+
 static inline int is_letter(const Box *box, int32_t size) {
-    return box_height(box) * 5 >= size * 2;
+    return is_letter_height(box_height(box), size);
 }
 
 /* The writing in some consecutive strokes. */

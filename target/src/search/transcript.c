@@ -8,7 +8,7 @@ void transcript_open(Transcript *transcript, const Search *search, const Alphabe
 }
 
 void transcript_new_text(Transcript *transcript) {
-    transcript->line = 0;
+    transcript->line = transcript->block = 0;
     transcript->has_words = 0;
 }
 
@@ -82,6 +82,13 @@ static uint32_t confidence_of(const Transcript *transcript, const inkrom_word *w
     return (uint32_t)(logit < 0 ? doubt : SURE - doubt);
 }
 
+static void set_box(inkrom_word *word, const Box *box) {
+    word->left = box->left;
+    word->top = box->top;
+    word->right = box->right;
+    word->bottom = box->bottom;
+}
+
 /* Gives a word the strokes of its pieces, and their box. */
 static void claim_strokes(inkrom_result *result, inkrom_word *word, const Phrase *phrase,
                           uint32_t first, uint32_t end) {
@@ -93,10 +100,35 @@ static void claim_strokes(inkrom_result *result, inkrom_word *word, const Phrase
         if (result->stroke_words && result->stroke_words[stroke->index] == INKROM_NO_WORD)
             result->stroke_words[stroke->index] = result->word_count;
     }
-    word->left = box.left;
-    word->top = box.top;
-    word->right = box.right;
-    word->bottom = box.bottom;
+    set_box(word, &box);
+}
+
+/* Makes room in the text for a word of `size` bytes, after its space or newline, and says where it
+ * stands. Returns 0 if the result is full. */
+static int begin_word(Transcript *transcript, const Phrase *phrase, uint32_t size,
+                      inkrom_word *word) {
+    inkrom_result *result = transcript->result;
+    if (size + 2 > transcript->text_end - result->text_size ||
+        (result->words && result->word_count == result->word_capacity)) {
+        transcript->full = 1;
+        return 0;
+    }
+    if (transcript->has_words) {
+        int new_line = phrase->line != transcript->layout_line;
+        transcript->line += (uint32_t)new_line;
+        transcript->block += phrase->block != transcript->layout_block;
+        result->text[result->text_size++] = new_line ? '\n' : ' ';
+    }
+    transcript->has_words = 1;
+    transcript->layout_line = phrase->line;
+    transcript->layout_block = phrase->block;
+    *word = (inkrom_word){.line = transcript->line,
+                          .reading_count = 1,
+                          .readings = {{result->text_size, size, 0}},
+                          .block = transcript->block,
+                          .turn = 90 * (int32_t)phrase->turn};
+    result->text_size += size;
+    return 1;
 }
 
 /* `next` ends the word after this one; it is null for a phrase's last. */
@@ -105,21 +137,10 @@ static void add_word(Transcript *transcript, const Phrase *phrase, const Record 
     inkrom_result *result = transcript->result;
     const Record *start = previous_end(transcript, end);
     uint32_t size = spell_word(transcript, end, NULL);
-    if (size + 2 > transcript->text_end - result->text_size ||
-        (result->words && result->word_count == result->word_capacity)) {
-        transcript->full = 1;
+    inkrom_word word;
+    if (!begin_word(transcript, phrase, size, &word))
         return;
-    }
-    if (transcript->has_words) {
-        int new_line = phrase->line != transcript->layout_line;
-        transcript->line += (uint32_t)new_line;
-        result->text[result->text_size++] = new_line ? '\n' : ' ';
-    }
-    transcript->has_words = 1;
-    transcript->layout_line = phrase->line;
-    inkrom_word word = {.line = transcript->line, .reading_count = 1};
-    word.readings[0] = (inkrom_reading){result->text_size, size, cost_since(start, end)};
-    result->text_size += size;
+    word.readings[0].cost = cost_since(start, end);
     spell_word(transcript, end, result->text + result->text_size);
     result->text[result->text_size] = 0;
     digest_bytes(transcript->search->monitor, INKROM_STAGE_SEARCH,
@@ -145,4 +166,28 @@ void transcript_add(Transcript *transcript, const Phrase *phrase, uint32_t end) 
         add_word(transcript, phrase, word, next);
         done = word;
     }
+}
+
+void transcript_add_marker(Transcript *transcript, const Phrase *phrase, const char *spelling,
+                           uint32_t confidence) {
+    inkrom_result *result = transcript->result;
+    uint32_t size = 0;
+    while (spelling[size])
+        size++;
+    inkrom_word word;
+    if (!begin_word(transcript, phrase, size, &word))
+        return;
+    for (uint32_t i = 0; i <= size; i++)
+        result->text[word.readings[0].start + i] = spelling[i];
+    Box box = phrase->strokes[0].box;
+    for (uint32_t i = 0; i < phrase->stroke_count; i++) {
+        box_join(&box, &phrase->strokes[i].box);
+        if (result->stroke_words)
+            result->stroke_words[phrase->strokes[i].index] = result->word_count;
+    }
+    set_box(&word, &box);
+    word.confidence = confidence;
+    if (result->words)
+        result->words[result->word_count] = word;
+    result->word_count++;
 }

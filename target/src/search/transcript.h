@@ -10,8 +10,9 @@ typedef struct {
     const Alphabet *alphabet;
 
     /* The text, which may go on over several results. */
-    uint32_t line;        /* in the result, where lines without words do not count */
-    uint32_t layout_line; /* of the last word */
+    uint32_t line;                /* in the result, where lines without words do not count */
+    uint32_t layout_line;         /* of the last word */
+    uint32_t block, layout_block; /* likewise */
     int has_words;
 
     inkrom_result *result;
@@ -28,5 +29,9 @@ void transcript_begin(Transcript *transcript, inkrom_result *result, uint32_t st
 
 /* Adds the words of a phrase, the last of which ends at record `end` of the history. */
 void transcript_add(Transcript *transcript, const Phrase *phrase, uint32_t end);
+
+/* Adds a bullet or a checkbox: a word with this spelling, and all the strokes of the phrase. */
+void transcript_add_marker(Transcript *transcript, const Phrase *phrase, const char *spelling,
+                           uint32_t confidence);
 
 #endif

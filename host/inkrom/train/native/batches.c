@@ -36,7 +36,7 @@ static void lay_out(Desk *desk, const train_batch *batch, uint32_t index, Expect
 static const Phrase *pile_up(Desk *desk, const train_batch *batch, uint32_t index) {
     Phrase *phrase = &desk->layout.phrase;
     warp_ink(desk, batch, index);
-    overlaid_phrase(phrase, &desk->ink, 0, MAX_STROKES);
+    overlaid_phrase(phrase, &desk->ink, 0, MAX_STROKES, batch->settings);
     return phrase->piece_count ? phrase : NULL;
 }
 

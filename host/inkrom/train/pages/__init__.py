@@ -1,0 +1,1 @@
+"""The page net: the pages that it learns from, and its trainer."""

@@ -1,0 +1,75 @@
+/* Reading a whole ink: a line at a time, in the order that the page net or the rules find. */
+#include "api/engine.h"
+#include "page/page.h"
+#include "page/stroke_features.h"
+#include "page/tuning.h"
+
+static uint32_t sheet_strokes(const Engine *engine) {
+    return (uint32_t)most(SETTING(engine->settings, SET_PAGE_STROKES), SMALLEST_SHEET);
+}
+
+inkrom_status open_page_net(Engine *engine, Arena *arena, Bytes model, uint32_t kernel) {
+    if (!(engine->page_net = ARENA_ARRAY(arena, Net, 1)))
+        return INKROM_NO_ROOM;
+    engine->page_net->monitor = &engine->monitor;
+    inkrom_status status =
+        net_open(engine->page_net, arena, image_section(model, TAG('P', 'N', 'E', 'T')), kernel,
+                 sizeof(StrokeFeatures), PAGE_OUTPUTS);
+    /* The page is left in the spare room, which a stream or a learner uses instead. */
+    return !status && arena_room(arena) < page_size(sheet_strokes(engine)) ? INKROM_NO_ROOM
+                                                                           : status;
+}
+
+static void transcribe_marker(Engine *engine, const inkrom_ink *ink, const PageLine *line) {
+    static const char spellings[][4] = {
+        [MARKER_BULLET] = "-", [MARKER_UNCHECKED] = "[ ]", [MARKER_CHECKED] = "[x]"};
+    const StrokeSet *strokes = &line->marker_strokes;
+    Phrase *phrase = &engine->layout.phrase;
+    phrase->stroke_count = (uint32_t)least((int32_t)strokes->count, MAX_STROKES);
+    for (uint32_t i = 0; i < phrase->stroke_count; i++) {
+        phrase->strokes[i].index = strokes->first + strokes->members[i];
+        stroke_box(ink, phrase->strokes[i].index, &phrase->strokes[i].box);
+    }
+    transcript_add_marker(&engine->transcript, phrase, spellings[line->marker],
+                          line->marker_confidence);
+}
+
+static void transcribe_page(Engine *engine, const inkrom_ink *ink) {
+    Transcript *transcript = &engine->transcript;
+    Layout *layout = &engine->layout;
+    Page *page = page_begin(engine->spare, sheet_strokes(engine), engine->page_net,
+                            &engine->monitor, ink, transcript->result->stroke_roles);
+    const PageLine *line;
+    for (uint32_t number = 0; !transcript->full && (line = page_next(page)); number++) {
+        layout_begin_line(layout, ink, &line->writing, engine->settings);
+        layout->phrase.line = number;
+        layout->phrase.block = line->block;
+        layout->phrase.turn = line->turn;
+        if (line->marker && engine->reads_markers)
+            transcribe_marker(engine, ink, line);
+        for (const Phrase *phrase; !transcript->full && (phrase = layout_next(layout));)
+            if (!transcribe_phrase(engine, phrase))
+                return;
+    }
+}
+
+inkrom_status inkrom_recognize(inkrom_engine *engine, const inkrom_ink *ink,
+                               inkrom_result *result) {
+    if (!engine || !ink_is_valid(ink) || !result || !result->text)
+        return INKROM_BAD_ARGUMENT;
+    if (!result->text_capacity)
+        return INKROM_RESULT_FULL;
+    Transcript *transcript = &engine->transcript;
+    engine->stream.is_open = 0;
+    begin_text(engine);
+    begin_result(engine, result, ink->stroke_count);
+    if (SETTING(engine->settings, SET_PAGE_STROKES) && engine->page_net) {
+        transcribe_page(engine, ink);
+        return end_result(engine);
+    }
+    layout_begin(&engine->layout, ink, engine->expectation, engine->settings);
+    for (const Phrase *phrase; !transcript->full && (phrase = layout_next(&engine->layout));)
+        if (!transcribe_phrase(engine, phrase))
+            break;
+    return end_result(engine);
+}

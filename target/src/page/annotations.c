@@ -1,0 +1,79 @@
+/* What the writer did to the lines: put bullets and checkboxes before them, and struck words out.
+ */
+#include "page/sheet.h"
+#include "page/tuning.h"
+
+/* The line in the stroke's row that starts nearest after it, or that it stands in. */
+static Line *line_in_row(const Sheet *sheet, const Footprint *stroke) {
+    int32_t x = footprint_centre(stroke), y = (stroke->top + stroke->bottom) >> 1;
+    int32_t best_fit = INT32_MAX;
+    Line *best = NULL;
+    for (uint32_t i = 0; i < sheet->line_count && !interrupted_at(sheet->monitor, 16 * i); i++) {
+        Line *line = &sheet->lines[i];
+        int32_t gap = most(line->left - stroke->right, 0), size = line->size;
+        int32_t near_x = most(x, line->left);
+        if (!line->letters || x > line->right || gap > part(size, BULLET_GAP) ||
+            magnitude(y - line_level_at(line, near_x)) > 2 * size)
+            continue;
+        int32_t offset = magnitude(y - line_level_near(sheet, line, near_x));
+        if (offset < part(size, BULLET_OFFSET) && offset + gap / 4 < best_fit) {
+            best = line;
+            best_fit = offset + gap / 4;
+        }
+    }
+    return best;
+}
+
+/* In the middle of a line, what looks like a bullet is a dash, and a checkbox is a drawing. */
+static void place_marker(Sheet *sheet, uint32_t stroke) {
+    Footprint *marker = &sheet->footprints[stroke];
+    Line *line = line_in_row(sheet, marker);
+    if (line && footprint_centre(marker) < line->left + line->size / 4)
+        add_to_line(sheet, stroke, line);
+    else if (line && marker->role == ROLE_BULLET)
+        place_mark(sheet, stroke);
+    else
+        marker->role = ROLE_DRAWING;
+}
+
+static int is_covered(const Footprint *stroke, const Footprint *strike, int32_t size) {
+    int32_t play = part(size, STRIKE_PLAY);
+    int32_t shared =
+        least(stroke->right, strike->right + play) - most(stroke->left, strike->left - play);
+    return shared * 8 >= footprint_width(stroke) * 5;
+}
+
+/* Takes out what was written under a strike before it, dots and bars included. */
+static void strike_out(Sheet *sheet, uint32_t stroke) {
+    Footprint *strike = &sheet->footprints[stroke];
+    Line *line = line_in_row(sheet, strike);
+    for (uint32_t i = line ? line->first : stroke; i < stroke; i++) {
+        Footprint *other = &sheet->footprints[i];
+        if (other->present && other->role == ROLE_TEXT && other->line == line - sheet->lines &&
+            is_covered(other, strike, line->size))
+            other->role = ROLE_STRUCK;
+    }
+    strike->role = line ? ROLE_STRUCK : ROLE_DRAWING;
+}
+
+void apply_annotations(Sheet *sheet) {
+    int struck = 0;
+    for (uint32_t i = 0; i < sheet->count && !interrupted_at(sheet->monitor, i); i++) {
+        const Footprint *stroke = &sheet->footprints[i];
+        if (!stroke->present)
+            continue;
+        struck |= stroke->role == ROLE_STRIKE;
+        if (stroke->role == ROLE_STRIKE)
+            strike_out(sheet, i);
+        else if (is_marker(stroke))
+            place_marker(sheet, i);
+    }
+    for (Line *line = sheet->lines; struck && line < sheet->lines + sheet->line_count; line++) {
+        if (line->letters)
+            measure_line(sheet, line);
+        /* A bullet or a full stop goes with the last of its line's words. */
+        for (uint32_t i = line->first; !line->letters && i <= line->last; i++)
+            if (sheet->footprints[i].present && sheet->footprints[i].line == line - sheet->lines)
+                sheet->footprints[i].role = ROLE_STRUCK;
+    }
+}

@@ -1,0 +1,301 @@
+/* Strokes to lines, each with its own size and slope. The net says which strokes the pen wrote on
+ * along a line; such runs are then joined by where they lie, and dots and bars come last. */
+#include "page/sheet.h"
+#include "page/tuning.h"
+
+static uint32_t number_of(const Sheet *sheet, const Line *line) {
+    return (uint32_t)(line - sheet->lines);
+}
+
+/* About how many letters a stroke holds: none if it is a dot or a bar. */
+static int32_t letters_in(const Footprint *stroke) {
+    int32_t size = size_of_log(stroke->nearby_size);
+    if (stroke->role != ROLE_TEXT || footprint_height(stroke) < part(size, SHORTEST_LETTER))
+        return 0;
+    return 1 + stroke->swings / 3;
+}
+
+static int32_t letters_of(const Sheet *sheet, const Line *line, uint32_t stroke) {
+    const Footprint *one = &sheet->footprints[stroke];
+    return one->present && one->line == number_of(sheet, line) ? letters_in(one) : 0;
+}
+
+/* Measuring a line
+ * ---------------- */
+
+typedef struct {
+    int32_t mean, weight;
+} Mean;
+
+static void add_to_mean(Mean *mean, int32_t value, int32_t weight) {
+    mean->weight += weight;
+    mean->mean += ((value - mean->mean) * ratio(weight, mean->weight, 10) + 512) >> 10;
+}
+
+/* Through the middles of the line's two halves. A short line keeps the slope that it had. */
+static void fit_line(const Sheet *sheet, Line *line) {
+    Mean xs[2] = {{0, 0}, {0, 0}}, ys[2] = {{0, 0}, {0, 0}};
+    int32_t middle = (line->left + line->right) >> 1;
+    for (uint32_t i = line->first; i <= line->last && !interrupted_at(sheet->monitor, 8 * i); i++) {
+        const Footprint *stroke = &sheet->footprints[i];
+        int32_t letters = letters_of(sheet, line, i);
+        for (int32_t side = 0; letters && side < 2; side++) {
+            int32_t x = stroke->left + footprint_width(stroke) * (1 + 2 * side) / 4;
+            int32_t y = stroke->top + (footprint_extent(stroke) * stroke->levels[side] >> 8);
+            add_to_mean(&xs[x > middle], x, letters);
+            add_to_mean(&ys[x > middle], y, letters);
+        }
+    }
+    int32_t span = xs[0].weight && xs[1].weight ? xs[1].mean - xs[0].mean : 0;
+    int32_t reach = least(ratio(span, part(line->size, SLOPE_SPAN), 4), 1024);
+    int32_t slope = clamp(ratio(ys[1].mean - ys[0].mean, span, 8), -256, 256);
+    line->slope += (slope - line->slope) * reach * reach / (reach * reach + 256);
+    if (ys[1].weight) {
+        add_to_mean(&xs[0], xs[1].mean, xs[1].weight);
+        add_to_mean(&ys[0], ys[1].mean, ys[1].weight);
+    }
+    line->level = ys[0].mean + (line->slope * (middle - xs[0].mean) >> 8);
+}
+
+void measure_line(const Sheet *sheet, Line *line) {
+    Mean height = {0, 0};
+    line->left = INT16_MAX;
+    line->right = INT16_MIN;
+    for (uint32_t i = line->first; i <= line->last && !interrupted_at(sheet->monitor, 8 * i); i++) {
+        const Footprint *stroke = &sheet->footprints[i];
+        int32_t letters = letters_of(sheet, line, i), tall = footprint_height(stroke);
+        if (!stroke->present || stroke->line != number_of(sheet, line) || stroke->role != ROLE_TEXT)
+            continue;
+        line->left = least(line->left, stroke->left);
+        line->right = most(line->right, stroke->right);
+        /* A slope makes a joined word look taller. */
+        tall = most(tall - (magnitude(line->slope) * footprint_width(stroke) >> 9), tall / 2);
+        if (letters)
+            add_to_mean(&height, tall, letters);
+    }
+    line->letters = height.weight;
+    if (line->letters) {
+        add_to_mean(&height, size_of_log(sheet->footprints[line->first].nearby_size), 1);
+        line->size = most(height.mean, 1);
+        fit_line(sheet, line);
+    }
+}
+
+int32_t line_level_near(const Sheet *sheet, const Line *line, int32_t x) {
+    Mean offset = {0, 1};
+    for (uint32_t i = line->first; i <= line->last && !interrupted_at(sheet->monitor, 8 * i); i++) {
+        const Footprint *stroke = &sheet->footprints[i];
+        int32_t letters = letters_of(sheet, line, i);
+        if (letters && most(stroke->left - x, x - stroke->right) < part(line->size, LEVEL_REACH))
+            add_to_mean(&offset,
+                        footprint_level(stroke) - line_level_at(line, footprint_centre(stroke)),
+                        letters);
+    }
+    return line_level_at(line, x) + offset.mean;
+}
+
+/* Runs
+ * ---- */
+
+void add_to_line(Sheet *sheet, uint32_t stroke, Line *line) {
+    sheet->footprints[stroke].line = (uint16_t)number_of(sheet, line);
+    line->first = (uint16_t)least(line->first, (int32_t)stroke);
+    line->last = (uint16_t)most(line->last, (int32_t)stroke);
+}
+
+/* Makes a line of the strokes of writing from `first` up to `end`, unless they are all marks. */
+static int add_run(Sheet *sheet, uint32_t first, uint32_t end, int32_t *slope) {
+    int32_t letters = 0;
+    for (uint32_t i = first; i < end; i++)
+        letters += sheet->footprints[i].present ? letters_in(&sheet->footprints[i]) : 0;
+    if (!letters || sheet->line_count == sheet->line_capacity)
+        return !letters;
+    Line *line = &sheet->lines[sheet->line_count++];
+    *line = (Line){.slope = *slope, .first = NONE, .above = NONE, .below = NONE};
+    for (uint32_t i = first; i < end; i++)
+        if (sheet->footprints[i].present && sheet->footprints[i].role == ROLE_TEXT)
+            add_to_line(sheet, i, line);
+    measure_line(sheet, line);
+    /* The next run probably lies as this one does. */
+    *slope = line->slope * 3 / 4;
+    return 1;
+}
+
+/* Returns the number of strokes whose runs there was room for. */
+static uint32_t find_sheet_runs(Sheet *sheet) {
+    const Footprint *before = NULL;
+    uint32_t first = 0;
+    int32_t slope = 0;
+    for (uint32_t i = 0; i < sheet->count && !interrupted_at(sheet->monitor, 4 * i); i++) {
+        Footprint *stroke = &sheet->footprints[i];
+        if (!stroke->present)
+            continue;
+        stroke->line = NONE;
+        if (!before || !stroke->joins || before->role != ROLE_TEXT ||
+            footprint_gap(stroke, before) > part(size_of_log(stroke->nearby_size), COLUMN_GAP)) {
+            if (!add_run(sheet, first, i, &slope))
+                return first;
+            first = i;
+        }
+        before = stroke;
+    }
+    return add_run(sheet, first, sheet->count, &slope) ? sheet->count : first;
+}
+
+/* Runs to lines
+ * ------------- */
+
+int line_follows(const Sheet *sheet, const Line *line, const Line *next) {
+    for (uint32_t i = next->first; i-- && next->first - i < LOOK_BACK;) {
+        const Footprint *stroke = &sheet->footprints[i];
+        if (stroke->present && stroke->line != NONE && letters_in(stroke))
+            return stroke->line == number_of(sheet, line);
+    }
+    return 0;
+}
+
+/* Whether a line starts right over or under another's start, as in a column. */
+static int starts_in_column(const Sheet *sheet, const Line *line) {
+    int32_t level = line_level_at(line, line->left);
+    for (uint32_t i = 0; i < sheet->line_count && !interrupted_at(sheet->monitor, 2 * i); i++) {
+        const Line *other = &sheet->lines[i];
+        if (!other->letters || magnitude(other->left - line->left) > part(line->size, MARGIN_PLAY))
+            continue;
+        int32_t apart = magnitude(line_level_at(other, other->left) - level);
+        if (apart > line->size && apart < part(line->size, PARAGRAPH_PITCH))
+            return 1;
+    }
+    return 0;
+}
+
+/* Whether the side of a frame, a brace or a rule passes between two lines in a row. */
+static int is_fenced(const Sheet *sheet, const Line *left, const Line *right) {
+    int32_t level = line_level_at(right, right->left), play = right->size / 2;
+    for (uint32_t i = 0; i < sheet->count && !interrupted_at(sheet->monitor, i); i++) {
+        const Footprint *fence = &sheet->footprints[i];
+        if (fence->present && fence->role == ROLE_DRAWING && fence->top < level &&
+            level < fence->bottom && footprint_height(fence) > part(right->size, SHORTEST_FENCE) &&
+            ((fence->left > left->right - play && fence->left < right->left) ||
+             (fence->right > left->right && fence->right < right->left + play)))
+            return 1;
+    }
+    return 0;
+}
+
+/* Whether two lines in a row are one. `thorough` is set once all that plainly are have been joined,
+ * so that the starts of the rest mean something. */
+static int reads_on(Sheet *sheet, Line *left, Line *right, int32_t size, int thorough) {
+    int32_t gap = right->left - left->right;
+    int follows = line_follows(sheet, left, right);
+    if (gap < part(size, LETTER_GAP))
+        return 1;
+    if (gap > part(size, WIDEST_GAP) || is_fenced(sheet, left, right))
+        return 0;
+    if (gap < part(size, COLUMN_GAP) && (follows || left->letters < FEW_LETTERS))
+        return 1;
+    if (!thorough || (gap > part(size, COLUMN_GAP) && !follows))
+        return 0;
+    return !starts_in_column(sheet, right);
+}
+
+/* How badly `run` lies along `host`, which is no narrower; -1 if it does not at all. */
+static int32_t run_misfit(Sheet *sheet, Line *run, Line *host, int thorough) {
+    int is_slight = run->letters < FEW_LETTERS;
+    int32_t size = is_slight ? host->size : (run->size + host->size) >> 1;
+    int32_t gap = most(run->left - host->right, host->left - run->right);
+    int32_t host_x = clamp((run->left + run->right) >> 1, host->left, host->right);
+    int32_t x = clamp(host_x, run->left, run->right);
+    if (gap > part(size, WIDEST_GAP) ||
+        magnitude(line_level_at(run, x) - line_level_at(host, x)) > 2 * size)
+        return -1;
+    int32_t drop = line_level_near(sheet, run, x) - line_level_near(sheet, host, host_x) -
+                   (host->slope * (x - host_x) >> 9);
+    int32_t offset = is_slight && drop < 0 ? -drop * 3 / 4 : magnitude(drop);
+    if (gap < -size / 2)
+        return offset < part(size, is_slight ? SLIGHT_OFFSET : INSIDE_OFFSET) ? offset : -1;
+    Line *left = run->left < host->left ? run : host, *right = left == run ? host : run;
+    int32_t leeway = line_follows(sheet, left, right) ? FOLLOWING_OFFSET : BESIDE_OFFSET;
+    if (offset > part(size, leeway) || !reads_on(sheet, left, right, size, thorough))
+        return -1;
+    return offset + most(gap, 0) / 4;
+}
+
+static void join_lines(Sheet *sheet, Line *run, Line *host) {
+    for (uint32_t i = run->first; i <= run->last; i++)
+        if (sheet->footprints[i].present && sheet->footprints[i].line == number_of(sheet, run))
+            add_to_line(sheet, i, host);
+    run->letters = 0;
+    measure_line(sheet, host);
+}
+
+/* Gives each line to the wider one that it fits best. Returns whether any was given. */
+static int join_runs(Sheet *sheet, int thorough) {
+    int joined = 0;
+    for (Line *run = sheet->lines; run < sheet->lines + sheet->line_count; run++) {
+        Line *best = NULL;
+        uint32_t best_fit = UINT32_MAX;
+        for (uint32_t i = 0; run->letters && i < sheet->line_count; i++) {
+            Line *host = &sheet->lines[i];
+            if (interrupted_at(sheet->monitor, 16 * i))
+                return 0;
+            if (host == run || !host->letters || host->right - host->left < run->right - run->left)
+                continue;
+            uint32_t fit = (uint32_t)run_misfit(sheet, run, host, thorough);
+            best = fit < best_fit ? host : best;
+            best_fit = fit < best_fit ? fit : best_fit;
+        }
+        if (best)
+            join_lines(sheet, run, best);
+        joined |= best != NULL;
+    }
+    return joined;
+}
+
+/* Marks
+ * ----- */
+
+void place_mark(Sheet *sheet, uint32_t stroke) {
+    Footprint *mark = &sheet->footprints[stroke];
+    int32_t x = footprint_centre(mark), y = footprint_level(mark), best_fit = INT32_MAX;
+    Line *best = NULL;
+    for (uint32_t i = 0; i < sheet->line_count && !interrupted_at(sheet->monitor, 16 * i); i++) {
+        Line *line = &sheet->lines[i];
+        int32_t beyond = most(most(mark->left - line->right, line->left - mark->right), 0);
+        int32_t near_x = clamp(x, line->left, line->right), size = line->size;
+        int follows = stroke && mark[-1].present && mark[-1].line == i;
+        if (!line->letters || beyond > part(size, follows ? WIDEST_GAP : COLUMN_GAP) ||
+            magnitude(y - line_level_at(line, near_x)) > 3 * size)
+            continue;
+        /* More marks stand over their letters than under them. */
+        int32_t offset =
+            magnitude(y - line_level_near(sheet, line, near_x) + part(size, MARK_RISE));
+        int32_t fit = offset + beyond / 4 - (follows ? size / 4 : 0);
+        if (offset < part(size, MARK_OFFSET) && fit < best_fit) {
+            best = line;
+            best_fit = fit;
+        }
+    }
+    mark->role = best ? ROLE_TEXT : ROLE_DRAWING;
+    if (best) {
+        add_to_line(sheet, stroke, best);
+        best->left = least(best->left, mark->left);
+        best->right = most(best->right, mark->right);
+    }
+}
+
+void find_lines(Sheet *sheet, int may_shorten) {
+    sheet->line_count = 0;
+    uint32_t count = find_sheet_runs(sheet);
+    sheet->count = may_shorten ? count : sheet->count;
+    for (uint32_t i = count; i < sheet->count; i++)
+        if (sheet->footprints[i].present)
+            sheet->footprints[i].line = NONE;
+    for (int thorough = 0; thorough < 2; thorough++)
+        for (int round = 0; round < JOINING_ROUNDS && join_runs(sheet, thorough);)
+            round++;
+    for (uint32_t i = 0; i < sheet->count; i++) {
+        const Footprint *stroke = &sheet->footprints[i];
+        if (stroke->present && stroke->role == ROLE_TEXT && stroke->line == NONE)
+            place_mark(sheet, i);
+    }
+}
