@@ -12,7 +12,7 @@ ROMS = _INSTALLED if (_INSTALLED / "print.toml").exists() else _PACKAGE.parent.p
 PROJECT = _INSTALLED / "project" if ROMS == _INSTALLED else ROMS.parent
 """The checkout, or in an installed package a copy of what `inkrom export` takes from it."""
 
-_MOST_CAPABLE_FIRST = ("full", "print")
+_MOST_CAPABLE_FIRST = ("large", "full", "print")
 
 
 def built_roms() -> list[Path]:
