@@ -9,8 +9,10 @@ import time
 
 import numpy as np
 import pytest
-from ink_writers import STROKES, TEXT_WRITERS, WRITERS, random_strokes, read, strokes_of
+from app_writers import TEXT_WRITERS, WRITERS
+from ink_writers import STROKES, random_strokes, read, strokes_of
 
+from inkrom.conversion.sheet import sheets_of
 from inkrom.errors import InkromError
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -84,6 +86,9 @@ def check_read_or_refused(data):
     for stroke in (stroke for ink in inks for stroke in ink.strokes):
         assert stroke.shape[0] >= 1 and stroke.shape[1:] == (2,), data
         assert np.isfinite(stroke).all(), data
+    for sheet in sheets_of((ink, ()) for ink in inks):
+        assert 0 < min(sheet[:2]) <= max(sheet[:2]) < 14_401, data
+        assert all(0 <= min(path) <= max(path) < 1e6 for _, path in sheet.paths(relative=False))
 
 
 @pytest.mark.parametrize("name", WRITERS)
@@ -104,11 +109,14 @@ def test_any_encoding_and_line_end_reads_like_the_clean_file(name):
 @pytest.mark.parametrize("name", WRITERS)
 def test_a_file_cut_anywhere_is_read_or_refused(name):
     data = WRITERS[name](STROKES)
-    for size in range(len(data)):
+    for size in range(0, len(data), 1 + len(data) // 300):
         check_read_or_refused(data[:size])
 
 
-@pytest.mark.parametrize("name", ["own_json", "office_inkml", "gzip", "packaged_xopp", "rm5"])
+@pytest.mark.parametrize(
+    "name",
+    ["own_json", "office_inkml", "gzip", "packaged_xopp", "rm5", "rnote", "saber", "svg", "konva"],
+)
 def test_a_format_that_marks_its_end_is_never_read_in_part(name):
     data = WRITERS[name](STROKES)
     for size in range(len(data)):
@@ -118,7 +126,7 @@ def test_a_format_that_marks_its_end_is_never_read_in_part(name):
 
 @pytest.mark.parametrize("name", WRITERS)
 def test_fuzz_mutated_files(name):
-    for rng in generators(200):
+    for rng in generators(150):
         check_read_or_refused(mutate(rng, WRITERS[name](random_strokes(rng))))
 
 

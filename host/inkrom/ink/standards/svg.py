@@ -24,6 +24,7 @@ _LINES = ("path", "polyline", "polygon", "line")
 _FIGURES = ("rect", "circle", "ellipse")
 _FLAT_PENS = {"write-flat-pen", "write-fstroke"}
 _ROUND_PENS = {"write-round-pen", "write-chisel-pen"}
+_OUTLINES_A_STROKE, _FEW_STROKES = 10, 3
 _URL = re.compile(r"""url\(\s*["']?#([^"')]+)""")
 _OUTLINES = (
     "has no ink: its writing is only filled outlines or pictures, not the pen's path; "
@@ -238,8 +239,9 @@ def _page(sheet: _Sheet, tally: limits.Tally) -> Page:
     page = Page(tally, sheet.paper)
     drawn = [(mark, np.concatenate(mark.parts)) for mark in sheet.marks]
     lines = [(mark, points) for mark, points in drawn if mark.kind in ("stroke", "piece")]
-    if not any(len(points) > 2 for _, points in lines) and sheet.outlines:
-        return page  # the ruling under outlines
+    curves = sum(len(points) > 2 for _, points in lines)
+    if sheet.outlines > _OUTLINES_A_STROKE * curves and curves <= _FEW_STROKES:
+        return page  # the ruling under outlines, or a frame or an arrow among them
     widest = max((mark.pen.width or 0 for mark, _ in lines), default=0)
     across = min(sheet.paper.box[2:]) if sheet.paper.box and len(lines) > 9 else math.inf
     for mark, points in drawn:
