@@ -12,7 +12,7 @@ FLAGS = (*native.STRICT_C, "-O2", "-ffreestanding")
 FUNCTIONS = (
     "inkrom_open",
     "inkrom_recognize",
-    *(f"inkrom_stream_{call}" for call in ("reset", "add", "lift", "finish")),
+    *(f"inkrom_stream_{call}" for call in ("reset", "add", "lift", "finish", "peek")),
 )
 STACK_BYTES = 64 << 10
 
