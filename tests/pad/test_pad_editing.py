@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from pad_driver import HELLO, ink_file
 from playwright.sync_api import expect
+from pypdf import PdfReader
 
 from inkrom import read_ink
 from inkrom.corpus.synthetic import write
@@ -169,6 +170,16 @@ def test_a_notebook_keeps_its_pages_and_corrections_through_save_and_open(pad, t
     pad.shows("bread", "and silk")
     expect(pad.page.locator(".corrected")).to_have_text("silk")
     assert pad.download("Save").read_bytes() == saved.read_bytes()
+
+
+def test_the_pdf_has_every_page_with_its_corrections(pad, tmp_path):
+    pad.open(ink_file(tmp_path / "two.jsonl", "hello", "bread\nand milk"))
+    pad.correct("hello", "h(é)llo")
+    pad.button("Add a page").click()
+    pdf = PdfReader(pad.download("PDF"))
+    texts = [page.extract_text().split() for page in pdf.pages]
+    assert (pdf.metadata.title, texts) == ("two", [["h(é)llo"], [], ["bread", "and", "milk"]])
+    pad.says("Saved two.pdf")
 
 
 def test_a_saved_file_that_is_damaged_or_newer_changes_nothing(pad):

@@ -34,7 +34,7 @@ def ask(port, path, body=None, headers=()):
     connection = HTTPConnection("127.0.0.1", port)
     connection.request("GET" if body is None else "POST", path, body, dict(headers))
     response = connection.getresponse()
-    content = response.read().decode()
+    content = response.read().decode(errors="replace")
     connection.close()
     return response.status, content
 
@@ -97,7 +97,7 @@ def test_a_bad_reading_gets_one_line(port, change, reason):
     assert reason in json.loads(content)["error"]
 
 
-@pytest.mark.parametrize("route", ["read", "peek", "gesture", "learn", "open"])
+@pytest.mark.parametrize("route", ["read", "peek", "gesture", "learn", "open", "pdf"])
 @pytest.mark.parametrize(
     "body",
     [b"", b"\xff\xfe\xfd", b"[" * 9999, b"[]", b'{"rom": "print", "lessons": [1]}', b"INKW"],
@@ -105,6 +105,22 @@ def test_a_bad_reading_gets_one_line(port, change, reason):
 )
 def test_a_bad_body_is_refused(port, route, body):
     assert ask(port, f"/private/{route}", body)[0] == 400
+
+
+@pytest.mark.parametrize(
+    ("change", "status"),
+    [
+        ({"text": "\ud800\0)"}, 200),
+        ({"box": [9, 9, 0, 0]}, 200),
+        ({"box": [0, 0, 9]}, 400),
+        ({"box": [0, 0, 9, float("nan")]}, 400),
+        ({"line": None}, 400),
+    ],
+)
+def test_an_odd_word_for_a_pdf(port, change, status):
+    word = {"text": "l", "box": [0, 0, 0, 9], "line": 1, "block": 1, "turn": 0} | change
+    pages = [{"strokes": READ["strokes"], "words": [word]}]
+    assert ask(port, "/private/pdf", json.dumps({"title": "", "pages": pages}))[0] == status
 
 
 def test_a_writer_file_that_no_rom_takes(port):

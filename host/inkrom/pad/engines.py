@@ -55,7 +55,7 @@ class Engines:
             for stroke in ink.strokes:
                 stream.add(stroke)
                 settled += stream.lift().text
-            return settled, stream.finish().text
+            return settled, stream.peek().text
 
     def gesture(self, ink: Ink, letter_height: int) -> str | None:
         """What the ink's points, as one stroke, would be on empty paper."""

@@ -7,11 +7,13 @@ from typing import Any, TypeVar
 from inkrom.errors import InkromError
 from inkrom.ink import Ink, limits
 from inkrom.pad.engines import Choices
+from inkrom.runtime.results import Word
 
 STROKES = 10_000
 POINTS = 500_000
 NOTEBOOK_POINTS = 2_000_000
 LESSONS = 1_000
+FARTHEST = 1e9
 
 T = TypeVar("T")
 
@@ -49,6 +51,14 @@ class Request:
         limits.require(len(ink.strokes), STROKES, "strokes on a page of the pad")
         limits.require(sum(map(len, ink.strokes)), POINTS, "points on a page of the pad")
         return ink
+
+    def word(self) -> Word:
+        """As the page shows it, which may be a correction: its text and its place."""
+        box = self.field("box", list)
+        if len(box) != 4 or not all(type(e) in (int, float) and abs(e) < FARTHEST for e in box):
+            raise InkromError("the request's box is not a left, top, right and bottom")
+        place = {name: self.field(name, int) for name in ("line",)}
+        return Word(self.field("text", str), 1, (), (), tuple(box), page=1, **place)
 
     def writer(self) -> bytes:
         """Empty if there is none."""

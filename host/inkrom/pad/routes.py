@@ -8,6 +8,7 @@ from base64 import b64encode
 from collections.abc import Callable, Mapping
 from dataclasses import asdict
 
+from inkrom.conversion.pdf import searchable_pdf
 from inkrom.errors import InkromError
 from inkrom.ink import limits, parse_ink
 from inkrom.pad import breaks
@@ -21,7 +22,8 @@ from inkrom.shipped import built_roms
 
 Json = dict[str, object]
 Query = Mapping[str, str]
-Route = Callable[[bytes, Query], Json]
+Route = Callable[[bytes, Query], Json | bytes]
+"""Bytes are a PDF."""
 
 TRACED_PHRASES = 12
 TALLEST_LETTER = 1_000_000
@@ -45,6 +47,7 @@ class Routes:
             ("POST", "/private/gesture"): self._gesture,
             ("POST", "/private/learn"): self._learn,
             ("POST", "/private/open"): self._open,
+            ("POST", "/private/pdf"): self._pdf,
         }
 
     def _choices(self, body: bytes, query: Query) -> Json:
@@ -102,6 +105,11 @@ class Routes:
             raise InkromError(f"{name}: has no ink")
         limits.require(points, NOTEBOOK_POINTS, "points in the pad; use `inkrom convert`")
         return {"pages": [[stroke.tolist() for stroke in strokes] for strokes in pages]}
+
+    def _pdf(self, body: bytes, query: Query) -> bytes:
+        request = Request.parse(body)
+        pages = [(p.ink(), [w.word() for w in p.each("words")]) for p in request.each("pages")]
+        return searchable_pdf(pages, request.field("title", str))
 
     def _engines(self, request: Request) -> Engines:
         if (name := request.field("rom", str)) not in self._roms:

@@ -87,10 +87,11 @@ class _Handler(BaseHTTPRequestHandler):
         self._require_own_page()
         path, _, query = self.path.partition("?")
         if self.command == "GET" and (file := self.server.files.get(path)):
-            return _TYPES[file.suffix], file.read_bytes()
+            return f"{_TYPES[file.suffix]}; charset=utf-8", file.read_bytes()
         if not (route := self.server.routes.get((self.command, path))):
             raise _Refusal(HTTPStatus.NOT_FOUND, "no such page")
-        return _as_json(route(self._body(), dict(parse_qsl(query))))
+        answer = route(self._body(), dict(parse_qsl(query)))
+        return ("application/pdf", answer) if isinstance(answer, bytes) else _as_json(answer)
 
     def _require_own_page(self) -> None:
         host = self.headers.get("Host", "")
@@ -118,7 +119,7 @@ class _Handler(BaseHTTPRequestHandler):
 
     def _send(self, status: HTTPStatus, kind: str, content: bytes) -> None:
         self.send_response(status)
-        described = {"Content-Type": f"{kind}; charset=utf-8", "Content-Length": str(len(content))}
+        described = {"Content-Type": kind, "Content-Length": str(len(content))}
         for name, value in (_HEADERS | described).items():
             self.send_header(name, value)
         self.end_headers()

@@ -29,7 +29,7 @@ export async function savePdf({ pages, name }, wordsOf) {
     if (pages.length > 1) say(`Reading page ${read.length + 1} of ${pages.length}…`);
     read.push({ strokes: page.strokes, words: await wordsOf(page) });
   }
-  download(`${name}.pdf`, await server.pdf({ pages: read }));
+  download(`${name}.pdf`, await server.pdf({ pages: read, title: name }));
   say(`Saved ${name}.pdf.`);
 }
 
