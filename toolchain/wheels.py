@@ -4,6 +4,7 @@ import os
 import sys
 from pathlib import Path
 
+import click
 from hatchling.builders.wheel import WheelBuilder
 
 from inkrom.progress import track
@@ -21,16 +22,18 @@ def build(platform: Platform, folder: Path) -> Path:
         del os.environ[PACK_FOR]
 
 
-def main(names: list[str]) -> None:
-    if unknown := set(names) - set(PLATFORMS):
-        sys.exit(f"no platform {min(unknown)}; there are {', '.join(PLATFORMS)}")
+@click.command()
+@click.argument("names", nargs=-1, type=click.Choice([*PLATFORMS, "here"]))
+@click.option("--into", "folder", type=Path, default=native.ROOT / "dist", help="Default: dist.")
+def main(names: tuple[str, ...], folder: Path) -> None:
+    """Build the wheels of these platforms, or of all."""
     for name in track(names or list(PLATFORMS), "wheels"):
-        wheel = build(PLATFORMS[name], native.ROOT / "dist")
-        print(f"{wheel.stat().st_size:>12,} bytes  {wheel.relative_to(native.ROOT)}", flush=True)
+        wheel = build(PLATFORMS.get(name, native.THIS_PLATFORM), folder)
+        print(f"{wheel.stat().st_size:>12,} bytes  {wheel.name}", flush=True)
 
 
 if __name__ == "__main__":
     try:
-        main(sys.argv[1:])
+        main()
     except native.BuildError as error:
         sys.exit(str(error))

@@ -12,6 +12,12 @@ _WAITS = (0.05, 0.1, 0.25, 0.6)
 """Seconds. Windows cannot replace a file while a virus scanner or a sync client has it open."""
 
 
+def cache_folder() -> Path:
+    """For what only saves time. It may not exist yet."""
+    chosen = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
+    return Path(chosen or os.path.expanduser("~/.cache"), "inkrom")
+
+
 def read_bytes(path: Path) -> bytes:
     try:
         return path.read_bytes()

@@ -3,7 +3,6 @@
 import contextlib
 import io
 import json
-import os
 import zipfile
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
@@ -14,7 +13,7 @@ from numpy.typing import NDArray
 
 from inkrom.corpus.sample import Sample
 from inkrom.errors import InkromError
-from inkrom.files import write_atomically
+from inkrom.files import cache_folder, write_atomically
 
 VERSION = 1
 """Raise it when the reader, the cleaning or this layout changes what would be loaded."""
@@ -22,9 +21,7 @@ _DAMAGE = (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile)
 
 
 def cache_path(fingerprint: str, split: str) -> Path:
-    chosen = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
-    home = Path(chosen or Path.home() / ".cache")
-    return home / "inkrom" / f"corpus-v{VERSION}-{fingerprint[:16]}-{split}.npz"
+    return cache_folder() / f"corpus-v{VERSION}-{fingerprint[:16]}-{split}.npz"
 
 
 def save(path: Path, digest: str, groups: Mapping[str, Sequence[Sample]]) -> None:

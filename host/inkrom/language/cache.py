@@ -2,7 +2,6 @@
 
 import contextlib
 import hashlib
-import os
 import time
 import zlib
 from collections.abc import Callable
@@ -11,7 +10,7 @@ from pathlib import Path
 from typing import Concatenate, ParamSpec
 
 from inkrom.errors import InkromError
-from inkrom.files import write_atomically
+from inkrom.files import cache_folder, write_atomically
 from inkrom.language.source import Source
 
 _SHORT = 50_000  # characters: a source that compiles as quickly as it is looked up
@@ -30,17 +29,13 @@ def cached(
         if len(source.text) < _SHORT:
             return compile_source(source, *rest, **named)
         key = _compiler_digest(), compile_source.__name__, _digest(source.text), rest, named
-        path = _folder() / _digest(repr(key))
+        path = cache_folder() / "language" / _digest(repr(key))
         content = _load(path)
         if content is None:
             _save(path, content := compile_source(source, *rest, **named))
         return content
 
     return look_up
-
-
-def _folder() -> Path:
-    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "inkrom" / "language"
 
 
 @lru_cache(8)
