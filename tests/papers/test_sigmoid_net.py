@@ -16,7 +16,7 @@ RUN_SOURCE = f"""
 {RUN} {{
     static uint64_t memory[8192];
     Arena arena = {{(uint8_t *)memory, (uint8_t *)(memory + 8192), 0}};
-    Net net;
+    Net net = {{0}};
     if (net_open(&net, &arena, (Bytes){{section, size}}, 1, {SEGMENT_WIDTH}, 96))
         return 0;
     for (uint32_t i = 0; i < {SEGMENT_WIDTH}; i++)

@@ -91,6 +91,7 @@ def test_fuzz_the_target(objects, kits, tmp_path):
     assert tally["words"] > tally["read"] > tally["cases"] / 4
     assert tally["learned"] > tally["cases"] / 40
     assert tally["streamed"] > tally["cases"] / 20
+    assert min(tally["peeked"], tally["cancelled"]) > tally["cases"] / 40
 
 
 def test_an_overrun_inside_the_arena_is_caught(objects, kits, tmp_path):

@@ -21,7 +21,7 @@ SOURCE = f"""
 {DECLARATION} {{
     static uint64_t memory[1 << 16];
     Arena arena = {{(uint8_t *)memory, (uint8_t *)memory + sizeof memory, 0}};
-    Net net;
+    Net net = {{0}};
     memset(memory, 0xa5, sizeof memory);
     if (net_open(&net, &arena, (Bytes){{section, size}}, kernel, width, 1))
         return -1;

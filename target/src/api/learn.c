@@ -52,6 +52,8 @@ inkrom_status inkrom_learn(inkrom_learner *learner, const inkrom_ink *ink, const
 inkrom_status inkrom_learn_file(inkrom_learner *learner, inkrom_image *writer) {
     if (!INKROM_LEARNING || !learner || !writer)
         return INKROM_BAD_ARGUMENT;
+    monitor_begin(learner->monitor);
+    learner->monitor->insists = 1;
     *writer = learner_file(learner);
     return INKROM_OK;
 }

@@ -14,8 +14,8 @@ static uint32_t adler_reduce(uint32_t sum) {
     return sum >= ADLER_PRIME ? sum - ADLER_PRIME : sum;
 }
 
-uint32_t image_checksum(const uint8_t *bytes, uint32_t size) {
-    uint32_t low = 1, high = 0;
+uint32_t extend_checksum(uint32_t checksum, const uint8_t *bytes, uint32_t size) {
+    uint32_t low = checksum & 0xffff, high = checksum >> 16;
     while (size) {
         uint32_t run = size < ADLER_RUN ? size : ADLER_RUN;
         for (size -= run; run; run--) {
@@ -26,6 +26,10 @@ uint32_t image_checksum(const uint8_t *bytes, uint32_t size) {
         high = adler_reduce(high);
     }
     return high << 16 | low;
+}
+
+uint32_t image_checksum(const uint8_t *bytes, uint32_t size) {
+    return extend_checksum(EMPTY_CHECKSUM, bytes, size);
 }
 
 static const uint8_t *image_entry(Bytes image, uint32_t index) {

@@ -20,4 +20,8 @@ Bytes image_section(Bytes image, uint32_t tag);
 /* Adler-32. */
 uint32_t image_checksum(const uint8_t *bytes, uint32_t size);
 
+/* The same, a part at a time. */
+#define EMPTY_CHECKSUM 1
+uint32_t extend_checksum(uint32_t checksum, const uint8_t *bytes, uint32_t size);
+
 #endif

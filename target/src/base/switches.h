@@ -20,6 +20,9 @@
 #endif
 
 /* What a model may need. */
+#ifndef INKROM_TEXT /* all but lone characters: lines, the search and the language */
+#define INKROM_TEXT 1
+#endif
 #ifndef INKROM_SEGMENTS /* text read by the segment classifier */
 #define INKROM_SEGMENTS 1
 #endif

@@ -74,6 +74,7 @@ static void put_sampling(uint8_t inputs[3], const inkrom_ink *ink, const Phrase 
         for (uint32_t i = stroke_start(ink, stroke->index) + 1; i < ink->stroke_ends[stroke->index];
              i++) {
             const inkrom_point *point = ink->points + i;
+            interrupted_at(phrase->monitor, i);
             int32_t step = distance(point->x - point[-1].x, point->y - point[-1].y);
             moves += step > 0;
             finest = step ? least(finest, step) : finest;

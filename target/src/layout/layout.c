@@ -2,12 +2,17 @@
 
 #include "base/settings.h"
 
+static int expects_text(const Layout *layout) {
+    return INKROM_TEXT && layout->expectation == EXPECT_TEXT;
+}
+
 static void begin_line(Layout *layout, uint32_t line) {
     layout->line = line;
     layout->done_x = INT32_MIN;
     layout->done_stroke = 0;
     layout->phrase.posture = (Posture){0, 0, 0, 0};
     layout->phrase.ends_in_word = 0;
+    layout->phrase.monitor = layout->monitor;
 }
 
 void layout_begin(Layout *layout, const inkrom_ink *ink, Expectation expectation,
@@ -18,8 +23,10 @@ void layout_begin(Layout *layout, const inkrom_ink *ink, Expectation expectation
     layout->lines_before = layout->phrase.block = layout->phrase.turn = 0;
     layout->given = NULL;
     begin_line(layout, 0);
-    lines_begin(lines, ink);
-    if (expectation != EXPECT_TEXT ||
+    lines_begin(lines, ink, layout->monitor);
+    if (expects_text(layout))
+        lines_survey(lines);
+    if (!expects_text(layout) ||
         (ink->stroke_count <= SIMPLE_STROKES && lines->page.swings < SIMPLE_SWINGS)) {
         lines->runs[0] = (Run){.end = ink->stroke_count};
         lines->run_count = lines->line_count = 1;
@@ -37,7 +44,7 @@ void layout_begin_line(Layout *layout, const inkrom_ink *ink, const StrokeSet *s
 }
 
 static const StrokeSet *given_line(const Layout *layout) {
-    return SETTING(layout->settings, SET_PAGE_STROKES) ? layout->given : NULL;
+    return INKROM_TEXT && SETTING(layout->settings, SET_PAGE_STROKES) ? layout->given : NULL;
 }
 
 /* Null if the line is read as it lies. */
@@ -58,11 +65,13 @@ static int32_t stroke_place(const Layout *layout, uint32_t stroke) {
 static void box_strokes(Layout *layout, const View *view) {
     Phrase *phrase = &layout->phrase;
     for (Stroke *stroke = phrase->strokes; stroke < phrase->strokes + phrase->stroke_count;
-         stroke++)
+         stroke++) {
+        interrupted(layout->monitor);
         if (view)
             stroke_viewed_box(layout->lines.ink, stroke->index, view, &stroke->box);
         else
             stroke_box(layout->lines.ink, stroke->index, &stroke->box);
+    }
 }
 
 /* Keeps a stroke in the phrase if it is among the leftmost. Returns whether it is still unread. */
@@ -185,7 +194,7 @@ void layout_shape(Layout *layout) {
     }
     if (!box_width(&box) && !box_height(&box)) /* any number of taps in one place make one dot */
         phrase->stroke_count = 1;
-    if (layout->expectation == EXPECT_CHARACTER) {
+    if (!INKROM_TEXT || layout->expectation == EXPECT_CHARACTER) {
         phrase_sample(phrase, layout->lines.ink, NULL, most(box_width(&box), box_height(&box)),
                       layout->settings);
         phrase_cut(phrase, INT32_MAX);
@@ -200,6 +209,7 @@ void layout_shape(Layout *layout) {
             wide_gap = goes_on ? phrase->wide_gap : 0;
     phrase_normalize(phrase, phrase_sample(phrase, layout->lines.ink, line_view(layout), size,
                                            layout->settings));
+    interrupted(layout->monitor);
     if (line_view(layout))
         box_strokes(layout, NULL);
     phrase_cut(phrase, SETTING(layout->settings, SET_CUT_WIDTH));
@@ -222,7 +232,7 @@ static int choose_strokes(Layout *layout) {
     layout->done_x = INT32_MAX;
     layout->moved_on = 0;
     layout->last_seen = layout->lines.ink->stroke_count;
-    if (layout->expectation == EXPECT_TEXT) {
+    if (expects_text(layout)) {
         phrase->stroke_count = phrase_length(layout, whole_line);
         layout->done_stroke = phrase->strokes[phrase->stroke_count - 1].index;
         layout->done_x = stroke_place(layout, layout->done_stroke);
@@ -243,7 +253,7 @@ const Phrase *layout_next(Layout *layout) {
         if (layout->line >= layout->lines.line_count) {
             layout->lines_before += layout->lines.line_count;
             begin_line(layout, 0);
-            if (!lines_next_batch(&layout->lines))
+            if (!expects_text(layout) || !lines_next_batch(&layout->lines))
                 return NULL;
         }
         if (choose_strokes(layout)) {
@@ -276,7 +286,7 @@ uint32_t layout_choose(Layout *layout, const inkrom_ink *ink, Expectation expect
     phrase->posture = posture;
     phrase->stroke_count = 0;
     layout->done_x = from_x;
-    if (!layout->lines.line_count)
+    if (expects_text(layout) && !layout->lines.line_count)
         lines_next_batch(&layout->lines);
     layout->line = NO_LINE;
     for (uint32_t i = 0; i < ink->stroke_count && layout->line == NO_LINE; i++)

@@ -1,12 +1,16 @@
 #include "layout/lines.h"
 
-void lines_begin(Lines *lines, const inkrom_ink *ink) {
-    Writing *page = &lines->page;
+void lines_begin(Lines *lines, const inkrom_ink *ink, Monitor *monitor) {
     lines->ink = ink;
+    lines->monitor = monitor;
     lines->next_stroke = lines->run_count = lines->line_count = 0;
+}
+
+void lines_survey(Lines *lines) {
+    Writing *page = &lines->page;
     /* A slope makes joined words look taller, so the second look is the better one. */
-    measure_writing(page, ink, 0, SURVEYED_STROKES, 0);
-    measure_writing(page, ink, 0, SURVEYED_STROKES, page->slope);
+    measure_writing(page, lines->ink, 0, SURVEYED_STROKES, 0, lines->monitor);
+    measure_writing(page, lines->ink, 0, SURVEYED_STROKES, page->slope, lines->monitor);
 }
 
 /* Strokes to runs
@@ -80,7 +84,7 @@ static void extend_run(Run *run, const Box *box) {
 static int32_t nearby_size(const Lines *lines, uint32_t stroke) {
     Writing nearby;
     int32_t size = lines->page.size;
-    measure_writing(&nearby, lines->ink, stroke, NEARBY_STROKES, lines->page.slope);
+    measure_writing(&nearby, lines->ink, stroke, NEARBY_STROKES, lines->page.slope, lines->monitor);
     int differs = nearby.size * 16 < size * NOTE_SIZE || nearby.size > part(size, HEADING_SIZE);
     return differs && nearby.steps >= LINED_UP_STEPS ? nearby.size : size;
 }
@@ -90,7 +94,7 @@ static void find_runs(Lines *lines) {
     Run *run = NULL;
     for (; lines->next_stroke < lines->ink->stroke_count; lines->next_stroke++) {
         uint32_t stroke = lines->next_stroke;
-        if (stroke_is_empty(lines->ink, stroke))
+        if (interrupted(lines->monitor) || stroke_is_empty(lines->ink, stroke))
             continue;
         Box box;
         stroke_levelled_box(lines->ink, stroke, lines->page.slope, &box);
@@ -161,7 +165,7 @@ static uint32_t nearest_line(const Lines *lines, const Run *run) {
     for (const Run *host = lines->runs; host < lines->runs + lines->run_count; host++) {
         int adjoins;
         uint32_t fit = host->line == NO_LINE ? best : (uint32_t)misfit(run, host, &adjoins);
-        if (fit < best && !is_stacked(lines, run, host->line)) {
+        if (fit < best && !interrupted(lines->monitor) && !is_stacked(lines, run, host->line)) {
             line = host->line;
             best = fit;
         }
@@ -181,7 +185,7 @@ static void group_runs(Lines *lines, uint8_t *founders) {
         lines->runs[i].line = NO_LINE;
     }
     lines->line_count = 0;
-    for (uint32_t turn = 0; turn < lines->run_count; turn++) {
+    for (uint32_t turn = 0; turn < lines->run_count && !interrupted(lines->monitor); turn++) {
         uint32_t next = 0;
         for (uint32_t i = 0; i < lines->run_count; i++)
             next = ranks[i] > ranks[next] ? i : next;
@@ -232,7 +236,7 @@ static void merge_runs(Lines *lines) {
 
 static void order_lines(Lines *lines, const uint8_t *founders) {
     uint8_t rank[MAX_RUNS] = {0};
-    for (uint32_t i = 0; i < lines->line_count; i++)
+    for (uint32_t i = 0; i < lines->line_count && !interrupted(lines->monitor); i++)
         for (uint32_t j = 0; j < i; j++) {
             const Run *one = &lines->runs[founders[i]], *other = &lines->runs[founders[j]];
             rank[one->left_y + one->right_y >= other->left_y + other->right_y ? i : j]++;

@@ -5,6 +5,7 @@
 #ifndef INKROM_LINES_H
 #define INKROM_LINES_H
 
+#include "base/switches.h"
 #include "layout/strokes.h"
 
 #define MAX_RUNS 112
@@ -22,13 +23,17 @@ typedef struct {
 
 typedef struct {
     const inkrom_ink *ink;
+    Monitor *monitor;
     Writing page;
     uint32_t next_stroke; /* the first that no batch has taken */
     uint32_t run_count, line_count;
-    Run runs[MAX_RUNS];
+    Run runs[INKROM_TEXT ? MAX_RUNS : 1];
 } Lines;
 
-void lines_begin(Lines *lines, const inkrom_ink *ink);
+void lines_begin(Lines *lines, const inkrom_ink *ink, Monitor *monitor);
+
+/* Measures the writing, which lines_next_batch needs. */
+void lines_survey(Lines *lines);
 
 /* Finds the lines of as many further strokes as fill the runs. Returns 0 when none are left. */
 int lines_next_batch(Lines *lines);

@@ -141,6 +141,7 @@ void phrase_normalize(Phrase *phrase, int32_t size) {
             most(guides.centre, point_x(phrase->points[phrase->stroke_ends[i] - 1]) / 2);
     }
     int32_t swing = turns.swing_sum ? turns.swing_squares / turns.swing_sum : SAMPLED_SIZE;
+    interrupted(phrase->monitor);
     fit_guides(&guides, &turns, swing, posture->slope);
 
     /* The guides jump between small and tall letters in a short word; the mean swing does not. */
@@ -152,7 +153,9 @@ void phrase_normalize(Phrase *phrase, int32_t size) {
     posture->unit = most(unit + (posture->unit - unit) * carried / (carried + evidence), 1);
     posture->evidence = carried + evidence;
     posture->slope = guides.slope;
-    posture->slant = refit_slant(phrase, refit_slant(phrase, posture->slant));
+    for (uint32_t pass = 0; pass < 2 && !interrupted(phrase->monitor); pass++)
+        posture->slant = refit_slant(phrase, posture->slant);
+    interrupted(phrase->monitor);
 
     /* Two shears make the rotation: the first levels the line, and the slant takes in the other. */
     int32_t scale =

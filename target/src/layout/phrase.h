@@ -3,12 +3,19 @@
 #ifndef INKROM_PHRASE_H
 #define INKROM_PHRASE_H
 
+#include "base/switches.h"
 #include "layout/strokes.h"
 
 #define UNIT 64 /* about the height of a small letter. y is 0 halfway up it */
+#if INKROM_TEXT
 #define MAX_STROKES 56
 #define MAX_PIECES 104
 #define MAX_POINTS 1280
+#else /* ample for one character */
+#define MAX_STROKES 16
+#define MAX_PIECES 16
+#define MAX_POINTS 320
+#endif
 
 /* 20 bits of x and 12 of y: one load on a processor without halfwords. */
 typedef int32_t Point;
@@ -47,6 +54,7 @@ typedef struct {
 } Posture;
 
 typedef struct {
+    Monitor *monitor;
     uint32_t line, block;
     uint32_t turn; /* of its writing, in quarters clockwise */
     /* It had to start, or to end, at a gap that is no space. */

@@ -8,6 +8,7 @@ typedef struct {
     const View *view; /* null for upright ink */
     int32_t grid;     /* the spacing of a coarse grid that the points lie on, in our units; or 0 */
     const int32_t *settings;
+    Monitor *monitor;
 } Sampling;
 
 static inline int is_turned(const Sampling *sampling) {
@@ -72,6 +73,8 @@ static uint32_t sample_stroke(const Sampling *sampling, const inkrom_point *from
                               const inkrom_point *last, Point *points, uint32_t room) {
     int32_t direction = from <= last ? 1 : -1, x = 0, y = 0;
     for (uint32_t count = 0;; from += direction) {
+        /* Later stages need a whole phrase, cancelled or not. */
+        interrupted_at(sampling->monitor, (uint32_t)(last - from));
         int32_t dx = sampled_x(sampling, from) - x;
         int32_t dy = sampled_y(sampling, from) - y;
         int32_t length = count ? distance(dx, dy) : sampling->step;
@@ -125,7 +128,8 @@ int32_t phrase_sample(Phrase *phrase, const inkrom_ink *ink, const View *view, i
     size = most(most(size, 1), most(box_width(&box) / MOST_SIZES_WIDE + 1,
                                     box_height(&box) / MOST_SIZES_HIGH + 1));
     Sampling sampling = {
-        box.left, box_centre_y(&box), (SAMPLED_SIZE << 14) / size, FINEST_STEP, view, 0, settings};
+        box.left, box_centre_y(&box), (SAMPLED_SIZE << 14) / size, FINEST_STEP, view, 0,
+        settings, phrase->monitor};
     if (SETTING(settings, SET_SMOOTH_STAIRS))
         sampling.grid = coarse_grid(phrase, ink, size);
     /* A step longer than the phrase leaves two points a stroke, so this ends. */

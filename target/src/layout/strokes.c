@@ -53,6 +53,7 @@ typedef struct {
     const inkrom_ink *ink;
     uint32_t first, end;
     int32_t slope;
+    Monitor *monitor;
 } StrokeRange;
 
 static uint32_t size_bin(int32_t size) {
@@ -81,7 +82,7 @@ static uint32_t bin_at(const uint32_t *weights, uint32_t bins, uint32_t eighths)
 static void measure_size(Writing *writing, const StrokeRange *strokes, uint32_t eighths) {
     uint32_t extents[SIZE_BINS] = {0}, heights[SIZE_BINS] = {0};
     writing->swings = 0;
-    for (uint32_t i = strokes->first; i < strokes->end; i++) {
+    for (uint32_t i = strokes->first; i < strokes->end && !interrupted(strokes->monitor); i++) {
         if (stroke_is_empty(strokes->ink, i))
             continue;
         Box box;
@@ -107,7 +108,7 @@ static void measure_slope(Writing *writing, const StrokeRange *strokes) {
             down = 0; /* little ink is little evidence of a slope */
     Box box, last = {0, 0, -(1 << 20), 0};
     writing->steps = 0;
-    for (uint32_t i = strokes->first; i < strokes->end; i++) {
+    for (uint32_t i = strokes->first; i < strokes->end && !interrupted(strokes->monitor); i++) {
         if (stroke_is_empty(strokes->ink, i))
             continue;
         stroke_levelled_box(strokes->ink, i, strokes->slope, &box);
@@ -127,9 +128,9 @@ static void measure_slope(Writing *writing, const StrokeRange *strokes) {
 }
 
 void measure_writing(Writing *writing, const inkrom_ink *ink, uint32_t first, uint32_t count,
-                     int32_t slope) {
+                     int32_t slope, Monitor *monitor) {
     uint32_t end = count < ink->stroke_count - first ? first + count : ink->stroke_count;
-    StrokeRange strokes = {ink, first, end, slope};
+    StrokeRange strokes = {ink, first, end, slope, monitor};
     /* Small strokes among large ones are writing by a drawing if they line up, and else dots. */
     writing->steps = 0;
     for (uint32_t eighths = MEDIAN; eighths < 8 && writing->steps < LINED_UP_STEPS;

@@ -103,6 +103,6 @@ typedef struct {
 
 /* Measures up to `count` strokes from `first` on, levelled by `slope`, and refines the slope. */
 void measure_writing(Writing *writing, const inkrom_ink *ink, uint32_t first, uint32_t count,
-                     int32_t slope);
+                     int32_t slope, Monitor *monitor);
 
 #endif

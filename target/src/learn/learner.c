@@ -5,6 +5,7 @@
 #define LARGEST_FILE 32768
 #define FEWEST_PROTOTYPES 64 /* even beside an output layer that fills the file */
 #define HALF_A_STEP 128      /* of a weight, as a fraction */
+#define BYTES_A_TURN 4096    /* between two turns of the monitor */
 
 enum { FILE_CHECKSUM = 4, FILE_CHECKED = 8, FILE_NETS = 64, FILE_LAYER = 80 };
 
@@ -81,7 +82,12 @@ Bytes learner_file(Learner *learner) {
     /* clang-format on */
     for (uint32_t i = 0; i < FILE_LAYER / 4; i++)
         put_word(learner->file + 4 * i, head[i]);
-    put_word(learner->file + FILE_CHECKSUM,
-             image_checksum(learner->file + FILE_CHECKED, size - FILE_CHECKED));
+    uint32_t checksum = EMPTY_CHECKSUM;
+    for (uint32_t at = FILE_CHECKED; at < size; at += BYTES_A_TURN) {
+        interrupted(learner->monitor);
+        checksum = extend_checksum(checksum, learner->file + at,
+                                   (uint32_t)least((int32_t)(size - at), BYTES_A_TURN));
+    }
+    put_word(learner->file + FILE_CHECKSUM, checksum);
     return (Bytes){learner->file, size};
 }

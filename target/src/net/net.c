@@ -5,6 +5,7 @@
 #define MAX_LAYERS 64
 #define MAX_UNITS 1024
 #define MAX_DELAY 64
+#define ROWS_A_TURN 3072 /* of 8-bit weights, between two turns of the monitor */
 
 enum { NET_LAYERS, NET_INPUTS, NET_TABLE_AT, NET_TABLE_SIZE, NET_WORDS };
 enum {
@@ -132,6 +133,26 @@ static uint8_t *frame_of(const Tensor *tensor, int32_t frame) {
     return tensor->values + tensor->width * ((uint32_t)frame & tensor->ring_mask);
 }
 
+/* Returns 0 if the call is cancelled. Slices cost time, so they are only for a caller who wants
+ * turns, on a processor that is slow enough to need them. */
+static int multiply_layer(Net *net, const Layer *layer) {
+    uint32_t left = bytes_for_input(layer) / KERNEL_BLOCK, slice = left;
+    if (net->monitor && net->monitor->on_progress && net->kernel != INKROM_KERNEL_VECTOR)
+        while (slice > 1 && slice * layer->inputs > ROWS_A_TURN * layer->bits / 8)
+            slice -= slice / 2;
+    Product product = {layer->weights,      0,          layer->inputs, net->spans,
+                       layer->source_count, layer->bits};
+    for (int32_t *sums = net->outputs; left; left -= product.blocks) {
+        if (interrupted(net->monitor))
+            return 0;
+        product.blocks = slice < left ? slice : left;
+        kernel_multiply(net->kernel, &product, sums);
+        product.weights += product.blocks * layer->inputs * KERNEL_BLOCK;
+        sums += product.blocks * KERNEL_BLOCK * (layer->bits == 4 ? 2 : 1);
+    }
+    return 1;
+}
+
 static void run_layer(Net *net, uint32_t index) {
     const Layer *layer = &net->layers[index];
     Tensor *output = &net->tensors[index + 1];
@@ -145,17 +166,15 @@ static void run_layer(Net *net, uint32_t index) {
             inside ? frame_of(tensor, frame) + word_at(source, SOURCE_START) : NULL;
         net->spans[i].count = word_at(source, SOURCE_COUNT);
     }
-    Product product = {layer->weights,      bytes_for_input(layer) / KERNEL_BLOCK,
-                       layer->inputs,       net->spans,
-                       layer->source_count, layer->bits};
-    kernel_multiply(net->kernel, &product, net->outputs);
+    output->frame_count++;
+    if (!multiply_layer(net, layer))
+        return;
     Activation activation = {layer->scales, layer->units, net->activation, layer->shift,
                              (uint32_t)net->activation_size - 1};
     if (index + 1 < net->layer_count)
-        activate(&activation, net->outputs, frame_of(output, output->frame_count));
+        activate(&activation, net->outputs, frame_of(output, output->frame_count - 1));
     else
         make_logits(&activation, net->outputs);
-    output->frame_count++;
 }
 
 void net_begin(Net *net) {

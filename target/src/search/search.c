@@ -41,7 +41,7 @@ void search_end_step(Search *search, Beam *beam) {
 }
 
 uint32_t search_moves(Search *search, const Hypothesis *from, int32_t cost, const Offer *offer) {
-    if (cost > search->pool.limit)
+    if (cost > search->pool.limit || interrupted(search->monitor))
         return 0;
     uint32_t count =
         language_moves(search->language, from->state, offer,

@@ -24,7 +24,7 @@ static char *any_text(const char *const *usual, uint32_t count) {
 static inkrom_options any_options(Bytes kit) {
     static const char *const contexts[] = {"general", "char", "char", "number", "GENERAL", ""};
     static const char *const charsets[] = {"a", "abc", "e 1\xc3\xa9", "0.A", " ", "\xf0\x9f"};
-    inkrom_options options = {.kernel = below(5), .digests = below(2)};
+    inkrom_options options = {.kernel = below(5), .digests = below(2), .trusted = one_in(4)};
     options.context = one_in(3) ? any_text(contexts, COUNT(contexts)) : NULL;
     options.charset = one_in(6) ? any_text(charsets, COUNT(charsets)) : NULL;
     if (one_in(5))
@@ -53,6 +53,17 @@ static inkrom_engine *open_in(uint32_t size, Bytes model, const inkrom_options *
     return engine;
 }
 
+/* A progress callback that cancels now and then. It gets the tally. */
+static uint32_t patience;
+
+static int run_out_of_patience(void *tally) {
+    if (patience--)
+        return 0;
+    patience = any_size(12) - 1;
+    ((Tally *)tally)->cancelled++;
+    return 1;
+}
+
 static inkrom_result any_result(uint32_t strokes) {
     inkrom_result result = {0};
     result.text_capacity = one_in(4) ? any_size(7) - 1 : 4096;
@@ -60,7 +71,12 @@ static inkrom_result any_result(uint32_t strokes) {
     result.text = one_in(200) ? NULL : allocate(result.text_capacity);
     result.words = one_in(8) ? NULL : allocate(result.word_capacity * sizeof *result.words);
     result.stroke_words = one_in(8) ? NULL : allocate(4 * strokes);
+    result.stroke_roles = one_in(2) ? NULL : allocate(strokes);
     return result;
+}
+
+static int has_words(inkrom_status status) {
+    return status == INKROM_OK || status == INKROM_CANCELLED;
 }
 
 static void check_result(const inkrom_result *result, uint32_t strokes) {
@@ -111,6 +127,8 @@ static Bytes learn(Bytes kit, Bytes model, Bytes earlier, Tally *tally) {
     uint32_t size = any_arena_size();
     if (inkrom_learn_open(&learner, poisoned(size), size, &model, &options) != INKROM_OK)
         return writer;
+    if (one_in(4))
+        inkrom_learn_on_progress(learner, run_out_of_patience, tally);
     inkrom_engine *reader = open_in(AMPLE_ARENA, model, NULL);
     for (uint32_t count = one_in(100) ? 400 : any_size(2); count--;) {
         inkrom_ink ink = any_ink(kit);
@@ -151,8 +169,12 @@ static void stream(inkrom_engine *engine, Bytes kit, Tally *tally) {
                 inkrom_stream_add(engine, ink.points + at, count);
             }
             int finish = i + 1 == ink.stroke_count ? one_in(2) : one_in(300);
-            if (!one_in(30) && (finish ? inkrom_stream_finish : inkrom_stream_lift)(
-                                   engine, &result, one_in(2) ? &update : NULL) == INKROM_OK) {
+            if (one_in(20) && has_words(inkrom_stream_peek(engine, &result))) {
+                check_result(&result, INKROM_STREAM_STROKES);
+                tally->peeked += result.word_count;
+            }
+            if (!one_in(30) && has_words((finish ? inkrom_stream_finish : inkrom_stream_lift)(
+                                   engine, &result, one_in(2) ? &update : NULL))) {
                 check_result(&result, INKROM_STREAM_STROKES);
                 tally->streamed += result.word_count;
             }
@@ -165,19 +187,24 @@ static void stream(inkrom_engine *engine, Bytes kit, Tally *tally) {
 void run_case(Bytes kit, Tally *tally) {
     Bytes model = image_from(kit, TAG('M', 'O', 'D', 'L'), one_in(2) ? 1 : 3);
     inkrom_options options = any_options(kit);
+    patience = any_size(12) - 1;
     while (one_in(6))
         options.writer = learn(kit, model, options.writer, tally);
     inkrom_engine *engine = open_in(any_arena_size(), model, &options);
     tally->cases++;
     tally->opened += engine != NULL;
+    if (one_in(4))
+        inkrom_on_progress(engine, run_out_of_patience, tally);
     for (uint32_t count = engine ? any_size(1) : 0; count--;) {
         if (one_in(4))
             stream(engine, kit, tally);
         inkrom_ink ink = any_ink(kit);
         inkrom_result result = any_result(ink.stroke_count);
-        if (inkrom_recognize(engine, &ink, &result) != INKROM_OK)
+        inkrom_status status = inkrom_recognize(engine, &ink, &result);
+        if (has_words(status))
+            check_result(&result, ink.stroke_count);
+        if (status != INKROM_OK)
             continue;
-        check_result(&result, ink.stroke_count);
         if (one_in(6))
             check_repeatable(model, options, &ink, &result);
         tally->read++;

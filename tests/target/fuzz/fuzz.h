@@ -55,7 +55,7 @@ inkrom_ink any_ink(Bytes kit);
  * ----------------------------- */
 
 typedef struct {
-    uint64_t cases, opened, read, words, learned, streamed;
+    uint64_t cases, opened, read, words, learned, streamed, peeked, cancelled;
 } Tally;
 
 void run_case(Bytes kit, Tally *tally);

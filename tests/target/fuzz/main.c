@@ -82,7 +82,9 @@ int main(int argc, char **argv) {
         while (block_count)
             free(blocks[--block_count]);
     }
-    printf("cases %lu, opened %lu, read %lu, words %lu, learned %lu, streamed %lu\n", tally.cases,
-           tally.opened, tally.read, tally.words, tally.learned, tally.streamed);
+    printf("cases %lu, opened %lu, read %lu, words %lu, learned %lu, streamed %lu, "
+           "peeked %lu, cancelled %lu\n",
+           tally.cases, tally.opened, tally.read, tally.words, tally.learned, tally.streamed,
+           tally.peeked, tally.cancelled);
     return 0;
 }

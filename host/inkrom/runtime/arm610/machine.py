@@ -125,6 +125,11 @@ class Machine:
         stack_bytes = STACK_BYTES - self._bounds(stack - 1).lowest
         return Run(unicorn.reg_read(arm.UC_ARM_REG_R0), chip.cycles, chip.misses, stack_bytes)
 
+    @property
+    def cycles(self) -> int:
+        """So far in the call under way."""
+        return int(self._chip.cycles)
+
     def abandon(self) -> None:
         """From any thread: the call under way ends in a Fault."""
         self._chip.cycle_limit = 0
