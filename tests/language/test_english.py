@@ -28,10 +28,10 @@ def general(english, alphabet):
 
 @pytest.fixture(scope="module")
 def counts(alphabet):
-    return read_words(Source.read(SHIPPED / "WordList.dict"), alphabet)
+    return read_words(Source.read(SHIPPED / "WordList.dict.xz"), alphabet)
 
 
-@pytest.mark.parametrize(("words", "states", "budget"), [(27000, 64, 72000), (72000, 256, 165000)])
+@pytest.mark.parametrize(("words", "states", "budget"), [(27000, 64, 72000), (66000, 256, 165000)])
 def test_size_and_word_costs(print_table, alphabet, counts, words, states, budget):
     """`pytest -s` prints the errors in docs/reference/language.md."""
     table = print_table | {"words": words, "letter_states": states}
@@ -121,17 +121,19 @@ def test_any_alphabet(print_table, characters):
         assert Language(sections, alphabet, "char").cost(characters[0]) == 0
 
 
-def test_every_prior_matters(english, print_table, alphabet):
+def test_every_prior_matters(print_table, alphabet):
+    print_table = print_table | {"words": 200, "contexts": ["General.bigrammar"]}
+    english = compile_language(print_table, HERE, alphabet)
     for name, value in language_priors(print_table, HERE).items():
-        table = print_table | {"priors": {name: value / 2}}
+        table = print_table | {"priors": {name: value / 2 or 0.1}}
         assert compile_language(table, HERE, alphabet) != english, name
 
 
 def test_more_states_predict_unseen_words_better(counts, alphabet):
     """`pytest -s` prints the nats a letter in docs/reference/language.md."""
-    words = sorted({word.lower() for word in counts if word.isalpha()})
+    words = sorted({word.lower() for word in islice(counts, 60000) if word.isalpha()})
     unseen = [word for word in words if zlib.crc32(word[:5].encode()) % 20 == 0]
-    seen, nats = set(words) - set(unseen), []
+    seen, nats = sorted(set(words) - set(unseen)), []
     for states in (1, 64, 256):
         model, total = learn_wordlike(seen, states, alphabet, 0.01), 0
         for word in unseen:

@@ -86,7 +86,7 @@ def search(target, words, alphabet, most_offered):
 @pytest.mark.parametrize(("listed", "most_offered"), [(0, 8), (1000, 60), (90000, 60)])
 def test_same_moves_as_native(program, english, alphabet, target_language, listed, most_offered):
     """`pytest -s` prints the cycles in docs/reference/language.md."""
-    counts, rng = read_words(Source.read(SHIPPED / "WordList.dict"), alphabet), random.Random(4)
+    counts, rng = read_words(Source.read(SHIPPED / "WordList.dict.xz"), alphabet), random.Random(4)
     listing = rng.sample(list(counts), listed)
     lists = {"lexicon": compile_words(listing, alphabet)} if listed else {}
     words = listing[:60] or rng.choices(list(counts), list(counts.values()), k=100)

@@ -1,7 +1,7 @@
 """BiGrammars: scored lists of dictionaries, with scored links between them."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from inkrom.language.source import FILE_NAME, NAME, NUMBER, Place, Scanner, Source
 
@@ -50,6 +50,18 @@ def parse_bigrammars(
         else:
             grammars.append(parser.bigrammar())
     return grammars, parser.priors
+
+
+def without_unreachable(grammar: BiGrammar) -> BiGrammar:
+    """A prior of 0 leaves a dictionary out of the ROM."""
+    entries = {entry.name.lower(): entry for entry in grammar.entries}
+    reached = [name for name, entry in entries.items() if entry.start]
+    for name in reached:
+        linked = {link.name.lower() for link in entries[name].links if link.chance}
+        reached += linked.difference(reached)
+    kept = (entry for name, entry in entries.items() if name in reached)
+    pruned = [replace(e, links=tuple(link for link in e.links if link.chance)) for e in kept]
+    return replace(grammar, entries=pruned)
 
 
 class _Parser(Scanner):

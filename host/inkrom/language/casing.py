@@ -23,6 +23,8 @@ SWAPPED = 4
 """Added to a written symbol's kind where the graph has it in the other case."""
 
 _START, _SMALL, _RAISED, _NAME, _CAPS = range(5)
+WITHIN_WORD = WORD_LIST + _SMALL
+"""For the later parts of a compound, where a listed capital is written small."""
 
 
 def encode_case_model(priors: Mapping[str, float]) -> bytes:

@@ -1,32 +1,45 @@
 """From a recipe's [language] table to the sections of a model image."""
 
-import struct
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import lru_cache
-from itertools import islice
 from pathlib import Path
 
 from inkrom.errors import InkromError
-from inkrom.language import casing, symbols
+from inkrom.language import casing, derived, symbols
 from inkrom.language.alphabet import DIGIT, LOWER, OTHER, UPPER, Alphabet, kind_of
 from inkrom.language.automaton import MAX_COST, cost_of
-from inkrom.language.bigrammar import BiGrammar, Entry, parse_bigrammars
-from inkrom.language.cache import cached
+from inkrom.language.bigrammar import BiGrammar, Entry, parse_bigrammars, without_unreachable
+from inkrom.language.contexts import (
+    GRAMMARS,
+    NEVER,
+    NO_GRAPH,
+    USER,
+    WORD_LISTS,
+    Record,
+    encode_contexts,
+)
 from inkrom.language.determinize import determinize
 from inkrom.language.fitting import fit_words
 from inkrom.language.grammar import parse_grammar
 from inkrom.language.packing import slack
-from inkrom.language.settings import Settings, read_settings
+from inkrom.language.pairs import pair_table
+from inkrom.language.settings import Rules, Settings, read_rules, read_settings
 from inkrom.language.source import Source, find_source
-from inkrom.language.wordlike import learn_wordlike
-from inkrom.language.wordlist import most_useful_first, pack_words, read_words, warn_of_cut
+from inkrom.language.wordlist import warn_of_cut
 
-NO_GRAPH, GRAMMARS, WORD_LISTS, USER = range(4)
-"""Where a dictionary's graph is."""
-NEVER = 0xFFFF
 _MAX_CONTEXTS = 254
 _LETTERS = 1 << LOWER | 1 << UPPER
+_MOST_PAIRS = 0.8  # of the room that they share with the words
+_PAIR_LEEWAY = 0.25  # of their bytes go to the words, if that spares compiling those again
+_PAIR_STEP = 512  # bytes: a ROM whose code grew a little then finds its pairs in the cache
+
+_WORD_LISTS = {
+    "dict": (derived.word_graph, casing.WORD_LIST),
+    "heads": (derived.part_graph, casing.WORD_LIST),
+    "tails": (derived.part_graph, casing.WITHIN_WORD),
+}
+"""By a name's ending: what is made of the .dict, and its first state of the case model."""
+_LETTER_MODELS = {"letters": False, "text": True}
 
 _ALWAYS = Source(
     Path("built-in"),
@@ -50,33 +63,45 @@ class _Graph:
 def compile_language(
     table: Mapping[str, object], folder: Path, alphabet: Alphabet, room: int | None = None
 ) -> dict[str, bytes]:
-    """Sources are looked for in `folder`, then among the shipped ones. Word lists are cut to keep
-    the sections within `room` bytes of an image."""
+    """Sources are looked for in `folder`, then among the shipped ones. Word lists and word pairs
+    are cut to keep the sections within `room` bytes of an image."""
     settings = read_settings(table)
-    grammars, priors = _read_contexts(settings, folder)
+    rules = read_rules(settings.name, folder)
+    grammars, priors = _read_contexts(settings, rules)
     entries = {entry.name.lower(): entry for grammar in grammars for entry in grammar.entries}
-    lists = {name: _source(e, folder) for name, e in entries.items() if _is_word_list(name)}
+    lists = {name: _source(e, rules) for name, e in entries.items() if _is_word_list(name)}
     others = {
-        name: _graph(entry, settings, priors, folder, alphabet)
+        name: _graph(entry, settings, priors, rules, alphabet)
         for name, entry in entries.items()
         if name not in lists
     }
+    lengths = {source: int(derived.word_count(source, alphabet)) for source in lists.values()}
+    main = max(lengths, key=lengths.__getitem__, default=None)
+    marks = derived.usual_marks(main, alphabet) if main else bytes(4)
+    pairs = _pairs_beside(main) if main and settings.pair_bytes else None
 
     def sections(words: int) -> dict[str, bytes]:
-        graphs = {n: _word_list(s, min(words, lengths[n]), alphabet) for n, s in lists.items()}
-        return _sections(grammars, graphs | others, priors)
+        graphs = {n: _word_list(n, s, min(words, lengths[s]), alphabet) for n, s in lists.items()}
+        return _sections(grammars, graphs | others, priors) | {
+            "LOCL": marks + settings.name.encode()
+        }
 
-    lengths = {name: int(_length(source, alphabet)) for name, source in lists.items()}
-    longest = max(lengths.values(), default=0)
+    longest, pair_bytes = max(lengths.values(), default=0), settings.pair_bytes if pairs else 0
     words = wanted = min(settings.words or longest, longest)
     if room is not None and wanted:
         fixed = image_size(sections(1))
-        words = fit_words(lambda count: image_size(sections(count)) - fixed, wanted, room - fixed)
+        pair_bytes = min(pair_bytes, int(_MOST_PAIRS * (room - fixed)))
+        leeway = int(_PAIR_LEEWAY * pair_bytes)
+        free = room - fixed - pair_bytes + leeway
+        words = fit_words(lambda count: image_size(sections(count)) - fixed, wanted, free, leeway)
+        pair_bytes = min(pair_bytes, room - image_size(sections(words) | {"PAIR": b""}))
     reason = f"words = {words}" if words == wanted else "the budget has no room for more"
-    for source in lists.values():
+    for source in lengths:
         if not source.shipped or (settings.words and words < wanted):
-            warn_of_cut(source, _words(source, alphabet), words, reason)
-    return sections(words)
+            warn_of_cut(source, derived.words_of(source, alphabet), words, reason)
+    if not pairs or pair_bytes < _PAIR_STEP:
+        return sections(words)
+    return sections(words) | {"PAIR": pair_table(pairs, pair_bytes & -_PAIR_STEP, alphabet)}
 
 
 def image_size(sections: Mapping[str, bytes]) -> int:
@@ -92,15 +117,18 @@ def _sections(
     stored = {GRAMMARS: bytearray(), WORD_LISTS: bytearray()}
     offsets = {}
     # Largest last: the slack that a small word list needs is then its neighbour's bytes.
-    graphs = dict.fromkeys(g for _, used in contexts for g in used if g.content)
-    ordered = sorted(graphs, key=lambda graph: len(graph.content))
-    for graph in ordered:
-        offsets[graph] = len(stored[graph.section])
-        stored[graph.section] += _aligned(graph.content)
-    if lists := [graph for graph in ordered if graph.section == WORD_LISTS]:
-        stored[WORD_LISTS] += slack(lists[-1].content)
+    graphs = dict.fromkeys(
+        (g.section, g.content) for _, used in contexts for g in used if g.content
+    )
+    ordered = sorted(graphs, key=lambda graph: len(graph[1]))
+    for section, content in ordered:
+        offsets[content] = len(stored[section])
+        stored[section] += _aligned(content)
+    if lists := [content for section, content in ordered if section == WORD_LISTS]:
+        stored[WORD_LISTS] += slack(lists[-1])
+    records = [(grammar.name, _records(grammar, used, offsets)) for grammar, used in contexts]
     sections = {
-        "LANG": _encode_contexts(casing.encode_case_model(priors), contexts, offsets),
+        "LANG": encode_contexts(casing.encode_case_model(priors), records),
         "GRAM": bytes(stored[GRAMMARS]),
         "DICT": bytes(stored[WORD_LISTS]),
     }
@@ -109,19 +137,22 @@ def _sections(
 
 def language_priors(table: Mapping[str, object], folder: Path) -> dict[str, float]:
     """Every prior that `[language.priors]` may set, with its value under `table`."""
-    return _read_contexts(read_settings(table), folder)[1]
+    settings = read_settings(table)
+    return _read_contexts(settings, read_rules(settings.name, folder))[1]
 
 
-def _read_contexts(settings: Settings, folder: Path) -> tuple[list[BiGrammar], dict[str, float]]:
+def _read_contexts(settings: Settings, rules: Rules) -> tuple[list[BiGrammar], dict[str, float]]:
     """The lexicon's BiGrammar, then the named ones; and the priors."""
     lexicon, *defaults = parse_bigrammars(_ALWAYS, {})[0]
     priors = casing.PRIORS | symbols.PRIORS
     named: dict[str, BiGrammar] = {}
+    chosen = settings.priors | rules.priors
     for name in settings.contexts:
-        source = find_source(name, folder)
+        source = find_source(name, *rules.folders)
         if source is None:
-            raise InkromError(f"{folder / name}: no such BiGrammar file, here or among inkrom's")
-        grammars, declared = parse_bigrammars(source, settings.priors)
+            path = rules.folders[-1] / name
+            raise InkromError(f"{path}: no such BiGrammar file, here or among inkrom's")
+        grammars, declared = parse_bigrammars(source, chosen)
         priors |= declared
         for grammar in grammars:
             if named.setdefault(grammar.name, grammar) is not grammar:
@@ -133,11 +164,11 @@ def _read_contexts(settings: Settings, folder: Path) -> tuple[list[BiGrammar], d
             known = ", ".join(sorted(priors))
             raise InkromError(f"[language.priors] has no {name!r}; it has {known}")
     contexts = {grammar.name: grammar for grammar in defaults} | named
-    return [lexicon, *contexts.values()], priors | settings.priors
+    return [lexicon, *map(without_unreachable, contexts.values())], priors | chosen
 
 
 def _graph(
-    entry: Entry, settings: Settings, priors: Mapping[str, float], folder: Path, alphabet: Alphabet
+    entry: Entry, settings: Settings, priors: Mapping[str, float], rules: Rules, alphabet: Alphabet
 ) -> _Graph:
     name = entry.name.lower()
     if name == "user.dict":
@@ -147,96 +178,71 @@ def _graph(
     if name == "symbols.any":
         automaton = symbols.any_symbols(alphabet, priors["kind_change"], priors["accent"])
         return _Graph(GRAMMARS, automaton.encode())
-    source = _source(entry, folder)
-    if name.endswith(".letters"):
-        content = _wordlike(source, settings.letter_states, alphabet, priors["accent"])
+    source = _source(entry, rules)
+    if (as_text := _LETTER_MODELS.get(name.rpartition(".")[2])) is not None:
+        states = settings.letter_states
+        content = derived.letter_model(source, as_text, states, alphabet, priors["accent"])
         return _Graph(GRAMMARS, content, casing.WORDLIKE)
-    expression = parse_grammar(source, alphabet, lambda name: find_source(name, folder))
+    expression = parse_grammar(source, alphabet, lambda name: find_source(name, *rules.folders))
     automaton = determinize(expression, str(source.path))
     kinds = {kind_of(alphabet.characters[symbol]) for symbol in automaton.arcs[0]}
     return _Graph(GRAMMARS, automaton.encode(), first_kinds=sum(1 << k for k in kinds))
 
 
 def _is_word_list(name: str) -> bool:
-    return name.endswith(".dict") and name != "user.dict"
+    return name.rpartition(".")[2] in _WORD_LISTS and name != "user.dict"
 
 
-def _source(entry: Entry, folder: Path) -> Source:
+def _source(entry: Entry, rules: Rules) -> Source:
     stem, _, kind = entry.name.rpartition(".")
-    if kind.lower() not in ("lang", "dict", "letters"):
-        raise entry.place.error(
-            f"{entry.name} is not a .dict, .lang or .letters, nor Symbols.any or One.any"
-        )
-    file_name = f"{stem}.dict" if kind.lower() == "letters" else entry.name
-    source = find_source(file_name, folder)
+    kinds = (*_WORD_LISTS, *_LETTER_MODELS, "lang")
+    if kind.lower() not in kinds:
+        known = ", .".join(kinds)
+        raise entry.place.error(f"{entry.name} is not a .{known}, nor Symbols.any or One.any")
+    file_name = entry.name if kind.lower() in ("lang", "dict") else f"{stem}.dict"
+    source = find_source(file_name, *rules.folders)
     if source is None:
         raise entry.place.error(f"{file_name} is not found")
     return source
 
 
-@lru_cache(8)
-def _words(source: Source, alphabet: Alphabet) -> dict[str, float]:
-    return most_useful_first(read_words(source, alphabet))
+def _pairs_beside(words: Source) -> Source | None:
+    """Only there: those of another folder would be of another language."""
+    found = find_source(f"{words.path.name.split('.')[0]}.pairs", words.path.parent)
+    return found if found and found.path.parent == words.path.parent else None
 
 
-@cached
-def _length(source: Source, alphabet: Alphabet) -> bytes:
-    return b"%d" % len(_words(source, alphabet))
-
-
-@lru_cache(8)
-@cached
-def _wordlike(source: Source, states: int, alphabet: Alphabet, accent: float) -> bytes:
-    return learn_wordlike(_words(source, alphabet), states, alphabet, accent).encode()
-
-
-@lru_cache(16)
-def _word_list(source: Source, most: int, alphabet: Alphabet) -> _Graph:
-    content = _packed_words(source, most, alphabet)
-    return _Graph(WORD_LISTS, content, casing.WORD_LIST) if content else _Graph(NO_GRAPH)
-
-
-@cached
-def _packed_words(source: Source, most: int, alphabet: Alphabet) -> bytes:
-    counts = dict(islice(_words(source, alphabet).items(), most))
-    return pack_words(counts, alphabet, str(source.path)) if counts else b""
+def _word_list(name: str, source: Source, most: int, alphabet: Alphabet) -> _Graph:
+    make, first_case = _WORD_LISTS[name.rpartition(".")[2]]
+    content = make(source, most, alphabet)
+    return _Graph(WORD_LISTS, content, first_case) if content else _Graph(NO_GRAPH)
 
 
 def _aligned(content: bytes) -> bytes:
     return content + bytes(-len(content) % 4)
 
 
-def _encode_contexts(
-    case_model: bytes, contexts: list[tuple[BiGrammar, list[_Graph]]], offsets: dict[_Graph, int]
-) -> bytes:
-    head = case_model + struct.pack(">I", len(contexts))
-    start = len(head) + 12 * len(contexts)
-    body = bytearray()
+def _records(
+    grammar: BiGrammar, graphs: list[_Graph], offsets: Mapping[bytes, int]
+) -> list[Record]:
+    def costs(chances: Mapping[int, float]) -> dict[int, int]:
+        return {to: cost_of(chance) for to, chance in chances.items() if chance}
 
-    def stored(content: bytes) -> int:
-        body.extend(_aligned(content))
-        return start + len(body) - len(_aligned(content))
-
-    def linked(chances: Mapping[int, float]) -> int:
-        links = sorted(min(cost_of(p), NEVER) << 8 | to for to, p in chances.items() if p)
-        return len(links) << 24 | stored(struct.pack(f">{len(links)}I", *links))
-
-    for grammar, graphs in contexts:
-        numbers = {entry.name.lower(): n for n, entry in enumerate(grammar.entries, 1)}
-        starts = {n: entry.start for n, entry in enumerate(grammar.entries, 1)}
-        records = struct.pack(">3I", NO_GRAPH, NEVER << 16, linked(starts))
-        for entry, graph in zip(grammar.entries, graphs, strict=True):
-            chances = dict.fromkeys(numbers.values(), 0.0)
-            for link in entry.links:
-                chances[numbers[link.name.lower()]] += link.chance
-            records += struct.pack(
-                ">IHBBI",
-                graph.section << 24 | offsets.get(graph, 0),
+    numbers = {entry.name.lower(): n for n, entry in enumerate(grammar.entries, 1)}
+    starts = {n: entry.start for n, entry in enumerate(grammar.entries, 1)}
+    records = [Record(NO_GRAPH, 0, NEVER, 0, 0, costs(starts))]
+    for entry, graph in zip(grammar.entries, graphs, strict=True):
+        chances = dict.fromkeys(numbers.values(), 0.0)
+        for link in entry.links:
+            chances[numbers[link.name.lower()]] += link.chance
+        records.append(
+            Record(
+                graph.section,
+                offsets.get(graph.content, 0),
                 cost_of(entry.end) if entry.end else NEVER,
                 min(cost_of(entry.cycle), MAX_COST),
                 graph.first_kinds << 4 | graph.first_case,
-                linked(chances),
+                costs(chances),
             )
-        name = stored(grammar.name.encode() + b"\0")
-        head += struct.pack(">3I", name, stored(records), len(graphs) + 1)
-    return head + body
+        )
+    return records

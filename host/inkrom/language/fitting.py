@@ -9,8 +9,8 @@ _GROWTH = 0.9  # a graph's size goes as this power of its words
 _COARSE, _FINE = 1.25, 1.02
 
 
-def fit_words(size_of: Callable[[int], int], wanted: int, room: int) -> int:
-    """At most `wanted`. Even the fewest may not fit.
+def fit_words(size_of: Callable[[int], int], wanted: int, room: int, leeway: int = 0) -> int:
+    """At most `wanted`; it may leave `leeway` bytes unused. Even the fewest may not fit.
 
     Tries come from fixed ladders, so that a ROM whose code grew a little finds them in the cache.
     """
@@ -19,8 +19,10 @@ def fit_words(size_of: Callable[[int], int], wanted: int, room: int) -> int:
     fits, too_many = 0, wanted + 1
     while fits < count < too_many:
         size = size_of(count)
+        if room - leeway <= size <= room:
+            return count
         fits, too_many = (count, too_many) if size <= room else (fits, count)
-        hoped = count * (max(room, 1) / max(size, 1)) ** (1 / _GROWTH)
+        hoped = count * (max(room - leeway / 3, 1) / max(size, 1)) ** (1 / _GROWTH)
         count = wanted if hoped >= wanted else _rung(min(hoped, too_many - 1), _FINE)
     return fits or min(wanted, FEWEST_WORDS)
 

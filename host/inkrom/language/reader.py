@@ -9,10 +9,8 @@ from inkrom.errors import InkromError
 from inkrom.language import casing, forms
 from inkrom.language.alphabet import Alphabet, kind_of
 from inkrom.language.automaton import GRAPH_HEAD, NO_ARC
-from inkrom.language.compile import GRAMMARS, NEVER, USER, WORD_LISTS
+from inkrom.language.contexts import GRAMMARS, NEVER, USER, WORD_LISTS, decode_contexts
 from inkrom.language.wordgraph import END, NOWHERE
-
-_CONTEXTS_AT = casing.STATES * casing.ROW_SIZE
 
 Arcs = dict[int, tuple[int, int]]
 """Cost and target by label. The label END is there if a word can end."""
@@ -96,17 +94,7 @@ class Dictionary:
 
 def context_names(sections: Mapping[str, bytes]) -> list[str]:
     """A model's contexts."""
-    return [name for name, _, _ in _contexts(sections)[1:]]
-
-
-def _contexts(sections: Mapping[str, bytes]) -> list[tuple[str, int, int]]:
-    try:
-        section = sections["LANG"]
-        (count,) = struct.unpack_from(">I", section, _CONTEXTS_AT)
-        entries = struct.iter_unpack(">3I", section[_CONTEXTS_AT + 4 :][: 12 * count])
-        return [(section[at : section.index(0, at)].decode(), r, n) for at, r, n in entries]
-    except (KeyError, ValueError, struct.error) as error:
-        raise InkromError("the model's language is missing or damaged") from error
+    return [name for name, _ in decode_contexts(sections)[1:]]
 
 
 class Language:
@@ -121,11 +109,11 @@ class Language:
         words: Mapping[str, bytes] | None = None,
         lexicon: Mapping[str, bytes] | None = None,
     ) -> None:
-        contexts = _contexts(sections)
+        contexts = decode_contexts(sections)
         chosen = [entry for entry in contexts[1:] if entry[0] == context.lower()]
         if not chosen:
             raise InkromError(f"the model has no context {context!r}")
-        _, records, count = contexts[0] if lexicon else chosen[0]
+        _, records = contexts[0] if lexicon else chosen[0]
         self._alphabet, self._section, self._lexicon = alphabet, sections["LANG"], bool(lexicon)
         user = lexicon or words
         sources = {
@@ -134,12 +122,9 @@ class Language:
             USER: user["WORD"][4:] if user else None,
         }
         self.dictionaries = []
-        for record in struct.iter_unpack(">IHBBI", self._section[records:][: 12 * count]):
-            place, end, cycle, firsts, links = record
-            source = sources.get(place >> 24)
-            graph = Graph(source[place & 0xFFFFFF :]) if source else None
-            listed = struct.unpack_from(f">{links >> 24}I", self._section, links & 0xFFFFFF)
-            costs = {link & 255: link >> 8 for link in listed}
+        for section, offset, end, cycle, firsts, costs in records:
+            source = sources.get(section)
+            graph = Graph(source[offset:]) if source else None
             end_cost = None if end == NEVER else end
             self.dictionaries.append(Dictionary(graph, end_cost, cycle, firsts & 15, costs))
 

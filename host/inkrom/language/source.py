@@ -1,11 +1,15 @@
 """Finding language sources, and scanning them with errors that give line and column."""
 
+import lzma
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from inkrom.errors import InkromError
+from inkrom.files import read_bytes
+from inkrom.ink.text import decode_text
 from inkrom.language.spelling_lists import read_text
 from inkrom.shipped import ROMS
 
@@ -25,23 +29,34 @@ class Source:
 
     @classmethod
     def read(cls, path: Path) -> "Source":
-        return cls(path, unicodedata.normalize("NFC", read_text(path)))
+        text = _unpacked(path) if path.suffix == ".xz" else read_text(path)
+        return cls(path, unicodedata.normalize("NFC", text))
 
     @property
     def shipped(self) -> bool:
         """Shipped sources serve any alphabet: what it cannot write is left out in silence."""
-        return self.path.parent == SHIPPED
+        return SHIPPED in self.path.parents
 
 
-def find_source(name: str, folder: Path) -> Source | None:
-    """The file `name` in `folder`, or else among the shipped sources. Case does not matter."""
-    for place in (folder, SHIPPED):
-        path = place / name
+def _unpacked(path: Path) -> str:
+    try:
+        return decode_text(lzma.decompress(read_bytes(path)), str(path))
+    except lzma.LZMAError as error:
+        raise InkromError(f"{path}: damaged, or not packed by xz") from error
+
+
+def find_source(name: str, *folders: Path) -> Source | None:
+    """The file `name` in the first folder that has it, or else among the shipped sources. Case
+    does not matter, and it may be packed, as `name`.xz."""
+    for path in (place / each for place in (*folders, SHIPPED) for each in (name, f"{name}.xz")):
         namesakes = (p for p in path.parent.glob("*") if p.name.lower() == path.name.lower())
         found = path if path.is_file() else min(filter(Path.is_file, namesakes), default=None)
         if found:
-            return Source.read(found)
+            return _shipped_source(found) if SHIPPED in found.parents else Source.read(found)
     return None
+
+
+_shipped_source = cache(Source.read)
 
 
 @dataclass(frozen=True)

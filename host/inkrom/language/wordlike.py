@@ -15,8 +15,8 @@ from inkrom.language.alphabet import Alphabet, split_mark
 from inkrom.language.automaton import Automaton, cost_of
 
 _OWN_COLUMN = 0.002  # an accented letter rarer than this is predicted as its base letter
-_SMOOTHING = 8.0  # counts lent to each state by the letters' overall frequencies
-_GROWTH = 0.12  # of the states, in each round of splitting
+_SMOOTHING = 8.0  # counts lent to each state by a shorter history
+_GROWTH, _LATE_GROWTH, _LATE = 0.12, 0.3, 200  # of the states in a round; and past so many
 
 Counts = NDArray[np.float64]
 Numbers = NDArray[np.intp]
@@ -25,9 +25,8 @@ Numbers = NDArray[np.intp]
 def learn_wordlike(
     words: Iterable[str], states: int, alphabet: Alphabet, accent: float
 ) -> Automaton:
-    """Each word counts once: words outside a dictionary are like its rare ones. Case is ignored."""
-    spellings = sorted({word.lower() for word in words if word.isalpha()})
-    text = "".join(f" {word}" for word in spellings) + " "
+    """`words` are of small letters, and the model reads either case."""
+    text = "".join(f" {word}" for word in words) + " "
     frequencies = Counter(text)
     columns = {" ": 0}
     letters = {}  # for each letter, its column and what it costs beyond that
@@ -40,8 +39,11 @@ def learn_wordlike(
     coded = text.translate({32: 0} | {ord(letter): at for letter, (at, _) in letters.items()})
     sequence = np.frombuffer(coded.encode("utf-16-le"), "<u2").astype(np.intp)
     targets, counts = _grow(sequence, len(columns), states)
+    last_letters = np.arange(len(targets))
+    last_letters[targets] = np.arange(len(columns))
+    bigrams = _histogram(sequence[:-1], sequence[1:], len(targets), len(columns))
     overall = (counts.sum(0) + 1) / (counts.sum() + len(columns))
-    chances = (counts + _SMOOTHING * overall) / (counts.sum(1, keepdims=True) + _SMOOTHING)
+    chances = _smoothed(counts, _smoothed(bigrams, overall)[last_letters])
     symbols = {s: letters[c.lower()] for c, s in alphabet.symbols.items() if c.lower() in letters}
     automaton = Automaton([], [])
     for row, after in zip(chances.tolist(), targets.tolist(), strict=True):
@@ -53,6 +55,10 @@ def learn_wordlike(
     return automaton
 
 
+def _smoothed(counts: Counts, prior: Counts) -> Counts:
+    return np.asarray((counts + _SMOOTHING * prior) / (counts.sum(1, keepdims=True) + _SMOOTHING))
+
+
 def _grow(sequence: Numbers, width: int, wanted: int) -> tuple[Numbers, Counts]:
     """Each state's next state and count by column. Column and state 0 are a word's edge."""
     targets = np.tile(np.arange(width), (width, 1))
@@ -60,15 +66,17 @@ def _grow(sequence: Numbers, width: int, wanted: int) -> tuple[Numbers, Counts]:
     while len(targets) < wanted:
         arcs = visited[:-2] * width + sequence[1:-1]
         following = _histogram(arcs, sequence[2:], targets.size, width)
-        used = following.any(1)
+        used = np.flatnonzero(following.any(1))
+        used = used[np.argsort(targets.flat[used], kind="stable")]
+        ends = np.bincount(targets.flat[used], minlength=len(targets)).cumsum()
         splits = []
-        for state in range(1, len(targets)):
-            entering = np.flatnonzero((targets.ravel() == state) & used)
-            if len(entering) > 1:
+        for state, entering in enumerate(np.split(used, ends[:-1])):
+            if state and len(entering) > 1:
                 gain, half = _split(following[entering])
                 splits.append((round(gain), state, entering[half]))
         splits.sort(key=lambda split: -split[0])
-        room = min(wanted - len(targets), max(1, int(_GROWTH * len(targets))))
+        growth = _GROWTH if len(targets) < _LATE else _LATE_GROWTH
+        room = min(wanted - len(targets), max(1, int(growth * len(targets))))
         chosen = [(state, moved) for gain, state, moved in splits[:room] if gain > width]
         if not chosen:
             break

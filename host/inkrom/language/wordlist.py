@@ -1,10 +1,12 @@
 """Word lists as people save them, compiled for --lexicon, --words and a ROM's dictionary."""
 
+import gc
 import re
 import unicodedata
 import warnings
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from itertools import pairwise
 from pathlib import Path
 
@@ -22,7 +24,7 @@ _COUNTED = re.compile(
 )
 _CELL = re.compile(r'\s*"((?:[^"]|"")+)"\s*(?=[,;\t]|$)|((?:\d,\d{3}|[^,;\t])+)')
 _COMMENT = re.compile(r"^#.*|\s#(?:\s.*)?$")
-_PLAIN = {
+PLAIN = {
     **dict.fromkeys("\u2018\u2019\u02bc", "'"),
     **dict.fromkeys("\u201c\u201d", '"'),
     **dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-"),
@@ -103,12 +105,25 @@ def pack_words(counts: dict[str, float], alphabet: Alphabet, name: str) -> bytes
     least = _LEAST_COUNT * max(counts.values()) or 1.0
     spelled = {w.translate(symbols).encode("latin-1"): max(n, least) for w, n in counts.items()}
     try:
-        packed = pack_graph(build_word_graph(spelled), alphabet)
+        with _uncollected():
+            packed = pack_graph(build_word_graph(spelled), alphabet)
     except OverflowError:
         packed = None
     if packed is None or len(packed) > MAX_SIZE:
         raise InkromError(f"{name}: too many words: their graph would pass 8 MB")
     return packed
+
+
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """A graph is millions of tuples without a cycle, which the collector would scan in vain."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _sections(counts: dict[str, float], alphabet: Alphabet, name: str) -> dict[str, bytes]:
@@ -117,7 +132,7 @@ def _sections(counts: dict[str, float], alphabet: Alphabet, name: str) -> dict[s
 
 
 def _typography(alphabet: Alphabet) -> dict[int, str]:
-    return {ord(fancy): plain for fancy, plain in _PLAIN.items() if fancy not in alphabet.symbols}
+    return {ord(fancy): plain for fancy, plain in PLAIN.items() if fancy not in alphabet.symbols}
 
 
 def _writable(

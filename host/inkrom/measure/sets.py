@@ -8,10 +8,9 @@ from functools import cache
 
 from inkrom.corpus.sample import Sample
 from inkrom.corpus.unipen import Corpus
-from inkrom.files import read_bytes
 from inkrom.ink.model import Ink
+from inkrom.language.source import SHIPPED, Source
 from inkrom.measure.evaluate import bare
-from inkrom.shipped import ROMS
 
 LINES, CHARACTERS, WORDS = 25, 120, 30
 """The most that a set takes from one writer, so that no hand decides a figure."""
@@ -66,8 +65,8 @@ def _shuffled(text: str) -> tuple[int, str]:
 
 @cache
 def _english() -> frozenset[str]:
-    listed = read_bytes(ROMS / "language/WordList.dict").decode().lower()
-    return frozenset(re.findall(r"^[a-z]+(?=\s)", listed, re.MULTILINE))
+    listed = Source.read(SHIPPED / "WordList.dict.xz").text.lower()
+    return frozenset(re.findall(r"^[a-z]+(?=\s)", listed, re.MULTILINE)[:90_000])
 
 
 def _is_prose(line: Sample) -> bool:

@@ -10,15 +10,17 @@ ALIGNMENT = 16
 """A cache line: the kernel reads each row of weights with one fill."""
 
 MODEL, WORDS, WRITER, WEIGHTS, ROM = b"INKM", b"INKD", b"INKW", b"INKN", b"INKR"
+LANGUAGE = b"INKL"
 KIND_NAMES = {
     MODEL: "model image",
     WORDS: "compiled word list",
     WRITER: "writer file",
     WEIGHTS: "weights file",
     ROM: "ROM",
+    LANGUAGE: "language file",
 }
 
-VERSIONS = {MODEL: 2, WORDS: 1, WRITER: 1, WEIGHTS: 2, ROM: 1}
+VERSIONS = {MODEL: 2, WORDS: 1, WRITER: 1, WEIGHTS: 2, ROM: 1, LANGUAGE: 1}
 """What is written, and the newest that is read. Release 1 would misread a model of version 2."""
 
 _HEADER = struct.Struct(">4sIIII")  # kind, checksum, version, size, sections

@@ -34,7 +34,7 @@ class Settings:
     """How far below the best way of cutting the ink a segment's may score. Higher is faster."""
     sigmoid_outputs: int = within(0, 0, 4096)
     """0 for softmax outputs. For sigmoids, 1 plus the cost of normalized output error's A."""
-    beam: int = within(16, 1, 64)
+    beam: int = within(16, 1, 120)
     """Hypotheses kept at each place in the ink."""
     beam_cost: int = within(160, 1, 4096)
     """And how much worse than the best they may be."""
@@ -85,6 +85,18 @@ class Settings:
     """How many strokes the page net lays out at a time. With 0, rules find the lines instead."""
     smooth_stairs: int = within(0, 0, 1)
     """Smooths ink whose points lie on a coarse grid."""
+    context_weight: int = within(0, 0, 64)
+    """Of word pairs. With 0, words are read one by one, and the next two settings are unused."""
+    sentence_case: int = within(0, 0, 254)
+    """What a capital earns at the start of a sentence, and a small letter costs there."""
+    title_case: int = within(0, 0, 254)
+    """What a word with a capital earns after another such word."""
+    rivals: int = within(0, 0, 12)
+    """Spellings of each word kept for its neighbours to choose from; at least 4 are."""
+    faint_mark_cost: int = within(0, 0, 254)
+    """The most that one of the language's accents, or the lack of one, can cost; 0 for no limit."""
+    confidence_length: int = within(0, -64, 64)
+    """Of a word's length in its confidence, up to 8 bytes."""
 
     def encode(self) -> bytes:
         values = astuple(self)

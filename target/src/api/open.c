@@ -24,6 +24,9 @@ static inkrom_status open_reader(Engine *engine, Arena *arena, Bytes model,
     int narrow = options->lexicon.bytes || !is_context(options, "general");
     inkrom_status status = scores_open(&engine->reader.scores, arena, &engine->alphabet,
                                        engine->settings, options->charset, narrow);
+    Bytes locale = image_section(model, TAG('L', 'O', 'C', 'L'));
+    if (locale.size >= 4 && engine->expectation != EXPECT_CHARACTER)
+        engine->reader.scores.usual_marks = word_at(locale.bytes, 0);
     return status ? status
                   : reader_open(&engine->reader, arena, model, options->kernel, engine->expectation,
                                 &engine->search, &engine->monitor);
@@ -61,7 +64,8 @@ static inkrom_status open_search(Engine *engine, Arena *arena, Bytes model,
     search_open(search, arena, lattice ? MAX_BEAMS : 1, options->lexicon.bytes != NULL);
     engine->idle.end = arena->next;
     transcript_open(&engine->transcript, search, &engine->alphabet);
-    return status;
+    int is_running_text = !search->one_word && is_context(options, "general");
+    return status || !is_running_text ? status : search_open_neighbours(search, arena, model);
 }
 
 static inkrom_status open_model(Engine *engine, Arena *arena, Bytes model,

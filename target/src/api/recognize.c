@@ -2,7 +2,7 @@
 #include "api/engine.h"
 
 void begin_text(Engine *engine) {
-    engine->search.capitals = 0;
+    engine->search.sequel = (Sequel){0};
     transcript_new_text(&engine->transcript);
 }
 
@@ -50,6 +50,7 @@ int transcribe_phrase(Engine *engine, const Phrase *phrase) {
     if (interrupted(&engine->monitor))
         return 0;
     digest_phrase(&engine->monitor, phrase);
+    search_enter_line(&engine->search, phrase->line);
     search_begin(&engine->search);
     Beam *beam = engine->expectation == EXPECT_CHARACTER ? read_lone_character(engine, phrase)
                                                          : read_phrase(&engine->reader, phrase);

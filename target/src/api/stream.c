@@ -71,13 +71,12 @@ inkrom_status inkrom_stream_add(inkrom_engine *engine, const inkrom_point *point
 typedef struct {
     Posture posture;
     int32_t narrow_gap, wide_gap;
-    uint32_t capitals;
+    Sequel sequel;
 } Carried;
 
 static Carried carried_by(const Engine *engine) {
     const Phrase *phrase = &engine->layout.phrase;
-    return (Carried){phrase->posture, phrase->narrow_gap, phrase->wide_gap,
-                     engine->search.capitals};
+    return (Carried){phrase->posture, phrase->narrow_gap, phrase->wide_gap, engine->search.sequel};
 }
 
 static void put_back(Engine *engine, const Carried *carried) {
@@ -85,7 +84,7 @@ static void put_back(Engine *engine, const Carried *carried) {
     phrase->posture = carried->posture;
     phrase->narrow_gap = carried->narrow_gap;
     phrase->wide_gap = carried->wide_gap;
-    engine->search.capitals = carried->capitals;
+    engine->search.sequel = carried->sequel;
 }
 
 /* Marks the phrase that the layout chose, with the drawings and stray touches that came before its

@@ -36,6 +36,7 @@ inkrom_status scores_open(Scores *scores, Arena *arena, const Alphabet *alphabet
     scores->settings = settings;
     scores->costs = ARENA_ARRAY(arena, int32_t, output_count(alphabet));
     scores->favours = NULL;
+    scores->usual_marks = 0;
     scores->offer_count =
         narrow ? WIDEST_OFFER : (uint32_t)clamp(SETTING(settings, SET_OFFERS), 1, WIDEST_OFFER);
     scores->offer_margin =
@@ -60,8 +61,13 @@ void costs_from_logits(Scores *scores, const int32_t *logits, uint32_t rivals) {
         softmax_costs(scores->costs, logits, rivals);
         softmax_costs(scores->costs + marks, logits + marks, end - marks);
     }
-    for (uint32_t i = marks + 1; i < end; i++)
-        scores->costs[i] += SETTING(scores->settings, SET_MARK_COST);
+    /* People leave accents off, so however sure the net is, the language may still overrule it. */
+    int32_t faint = SETTING(scores->settings, SET_FAINT_MARK_COST);
+    for (uint32_t i = marks, usual = scores->usual_marks; i < end; i++, usual >>= 1)
+        if (faint && usual & 1)
+            scores->costs[i] = least(scores->costs[i], faint);
+        else if (i > marks)
+            scores->costs[i] += SETTING(scores->settings, SET_MARK_COST);
 }
 
 static void clear_offer(Offer *offer) {

@@ -12,6 +12,7 @@ typedef struct {
     const int32_t *favours; /* null, or what a writer's prototypes take off each symbol's cost */
     uint32_t offer_count;   /* how much of a net's opinion the search hears */
     int32_t offer_margin;
+    uint32_t usual_marks; /* a bit for each mark that the language often writes, or leaves off */
     Offer offer;
     /* The charset's symbols, in a chain for each base that ends with NO_SYMBOL. */
     uint8_t first_with_base[MAX_SYMBOLS], next_with_base[MAX_SYMBOLS];

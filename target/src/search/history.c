@@ -1,5 +1,11 @@
 #include "search/history.h"
 
+void insert_ending(Ending *endings, uint32_t count, Ending ending) {
+    for (; count && endings[count - 1].cost > ending.cost; count--)
+        endings[count] = endings[count - 1];
+    endings[count] = ending;
+}
+
 void history_open(History *history, Arena *arena, uint32_t capacity) {
     history->capacity = capacity;
     history->records = ARENA_ARRAY(arena, Record, capacity);

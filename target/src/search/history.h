@@ -7,6 +7,7 @@
 #define ROOT_RECORD 0
 #define WORD_END NO_SYMBOL
 #define SURE_MARGIN (8 * NAT)
+#define MAX_RIVALS 12 /* spellings of one word */
 
 /* A symbol, or the end of a word. A word's end leads on to the ends of its other spellings. Records
  * refer to earlier ones only. */
@@ -25,6 +26,27 @@ typedef struct {
     uint16_t *moved_to; /* while sweeping */
     uint32_t count, capacity;
 } History;
+
+/* A word that may end, while it is ranked among its rivals. */
+typedef struct {
+    uint32_t index; /* of its hypothesis, or its last symbol's record */
+    int32_t cost;
+} Ending;
+
+/* Adds to `count` endings that are in order, after any that cost the same. */
+void insert_ending(Ending *endings, uint32_t count, Ending ending);
+
+/* From one end to another. */
+static inline int32_t cost_since(const Record *start, const Record *end) {
+    return ((end->cost - start->cost + 0x8000) & 0xffff) - 0x8000;
+}
+
+/* The last end at or before a record; the root if there is none. */
+static inline uint32_t end_before(const Record *records, uint32_t record) {
+    while (records[record].symbol != WORD_END)
+        record = records[record].parent;
+    return record;
+}
 
 void history_open(History *history, Arena *arena, uint32_t capacity);
 void history_clear(History *history);

@@ -1,17 +1,51 @@
 #include "search/search.h"
 
-#define HISTORY_BASE 256 /* records, beside those that grow with the beam */
+#include "base/image.h"
+
+#define RECORDS_A_RIVAL 64
+#define RECORDS_A_HYPOTHESIS 8
 #define LONGEST_COMPLETION 64
+
+static uint32_t rival_count(const Search *search) {
+    return (uint32_t)clamp(SETTING(search->settings, SET_RIVALS), INKROM_READINGS, MAX_RIVALS);
+}
+
+static int has_neighbours(const Search *search) {
+    return SETTING(search->settings, SET_CONTEXT_WEIGHT) && search->neighbours;
+}
 
 void search_open(Search *search, Arena *arena, uint32_t beam_count, int lexicon) {
     const int32_t *settings = search->settings;
     uint32_t width = (uint32_t)clamp(settings[lexicon ? SET_LEXICON_BEAM : SET_BEAM], 1, MAX_BEAM);
     pool_open(&search->pool, arena, width,
               most(settings[lexicon ? SET_LEXICON_BEAM_COST : SET_BEAM_COST], 1));
-    history_open(&search->history, arena, HISTORY_BASE + 8 * width);
+    history_open(&search->history, arena,
+                 RECORDS_A_RIVAL * rival_count(search) + RECORDS_A_HYPOTHESIS * width);
+    search->neighbours = NULL;
     search->beam_count = beam_count;
     for (uint32_t i = 0; i < beam_count; i++) /* one more, for a word just ended */
         search->beams[i].hypotheses = ARENA_ARRAY(arena, Hypothesis, width + 1);
+}
+
+inkrom_status search_open_neighbours(Search *search, Arena *arena, Bytes model) {
+    if (!SETTING(search->settings, SET_CONTEXT_WEIGHT))
+        return INKROM_OK;
+    Neighbours *neighbours = ARENA_ARRAY(arena, Neighbours, 1);
+    if (!neighbours)
+        return INKROM_NO_ROOM;
+    *neighbours = (Neighbours){.symbols = search->symbols,
+                               .settings = search->settings,
+                               .records = search->history.records};
+    search->neighbours = neighbours;
+    Bytes section = image_section(model, TAG('P', 'A', 'I', 'R'));
+    return pairs_open(&neighbours->pairs, section) ? INKROM_OK : INKROM_BAD_IMAGE;
+}
+
+void search_enter_line(Search *search, uint32_t line) {
+    Sequel *sequel = &search->sequel;
+    if (has_neighbours(search) && (line != sequel->line || !sequel->preceding.count))
+        neighbours_new_line(search->neighbours, &sequel->preceding);
+    sequel->line = line;
 }
 
 void search_begin(Search *search) {
@@ -19,14 +53,14 @@ void search_begin(Search *search) {
     for (uint32_t i = 0; i < search->beam_count; i++)
         search->beams[i].count = 0;
     search->beams[0].count = 1;
-    search->beams[0].hypotheses[0] =
-        (Hypothesis){.state = WORD_START, .written = NO_SYMBOL, .capitals = search->capitals & 3};
+    search->beams[0].hypotheses[0] = (Hypothesis){
+        .state = WORD_START, .written = NO_SYMBOL, .capitals = search->sequel.capitals & 3};
 }
 
 int search_begin_step(Search *search) {
     pool_clear(&search->pool);
     /* The step's symbols and word end, and a last word end in case no step follows. */
-    uint32_t needed = search->pool.width + 2 * INKROM_READINGS;
+    uint32_t needed = search->pool.width + 2 * rival_count(search);
     return history_make_room(&search->history, search->beams, search->beam_count, needed);
 }
 
@@ -59,11 +93,6 @@ uint32_t search_moves(Search *search, const Hypothesis *from, int32_t cost, cons
 /* Word ends
  * --------- */
 
-typedef struct {
-    const Hypothesis *hypothesis;
-    int32_t cost;
-} Ending;
-
 static uint32_t cheapest(const int32_t *costs, uint32_t count) {
     uint32_t best = 0;
     for (uint32_t i = 1; i < count; i++)
@@ -71,22 +100,36 @@ static uint32_t cheapest(const int32_t *costs, uint32_t count) {
     return best;
 }
 
-/* Takes the cheapest spellings of the cheapest word out of `costs`, and returns how many. */
-static uint32_t rank_endings(const Beam *beam, int32_t *costs, Ending *endings,
-                             int32_t *split_margin) {
-    uint32_t count = 0;
-    for (uint32_t best; count < INKROM_READINGS; count++) {
-        if (costs[best = cheapest(costs, beam->count)] >= IMPOSSIBLE)
-            break;
-        const Hypothesis *chosen = &beam->hypotheses[best];
-        endings[count] = (Ending){chosen, costs[best]};
-        for (uint32_t i = 0; i < beam->count; i++) {
-            const Hypothesis *other = &beam->hypotheses[i];
-            if (!count && other->earlier != chosen->earlier)
-                *split_margin = least(*split_margin, costs[i] - endings[0].cost);
-            if (other->earlier != chosen->earlier || other->spelling == chosen->spelling)
-                costs[i] = IMPOSSIBLE;
+static void find_preceding(const Search *search, const Hypothesis *word, Preceding *preceding) {
+    uint32_t end = end_before(search->history.records, word->record);
+    if (end == ROOT_RECORD)
+        *preceding = search->sequel.preceding;
+    else
+        neighbours_preceding(search->neighbours, end, preceding);
+}
+
+/* Takes the cheapest spellings out of `costs`, and ranks them with what precedes them. A few may
+ * follow other words than the cheapest does. Returns how many there are. */
+static uint32_t rank_endings(const Search *search, const Beam *beam, int32_t *costs,
+                             Ending *endings) {
+    const Hypothesis *words = beam->hypotheses, *first = NULL, *last = NULL;
+    uint32_t count = 0, alike = rival_count(search), unlike = alike / 2;
+    Preceding preceding;
+    for (uint32_t best; costs[best = cheapest(costs, beam->count)] < IMPOSSIBLE; count++) {
+        const Hypothesis *chosen = &words[best];
+        Ending ending = {best, costs[best]};
+        if (has_neighbours(search)) {
+            if (!last || last->earlier != chosen->earlier)
+                find_preceding(search, last = chosen, &preceding);
+            ending.cost += neighbours_cost(search->neighbours, &preceding, chosen->record);
         }
+        insert_ending(endings, count, ending);
+        first = first ? first : chosen;
+        --*(chosen->earlier == first->earlier ? &alike : &unlike);
+        for (uint32_t i = 0; i < beam->count; i++)
+            if (!(words[i].earlier == first->earlier ? alike : unlike) ||
+                (words[i].spelling == chosen->spelling && words[i].earlier == chosen->earlier))
+                costs[i] = IMPOSSIBLE;
     }
     return count;
 }
@@ -95,7 +138,7 @@ static uint32_t rank_endings(const Beam *beam, int32_t *costs, Ending *endings,
 static int end_word(Search *search, const Beam *beam, uint32_t piece, int anywhere,
                     Hypothesis *ended) {
     int32_t costs[MAX_BEAM + 1], split_margin = SURE_MARGIN;
-    Ending endings[INKROM_READINGS];
+    Ending endings[MAX_RIVALS + MAX_RIVALS / 2];
     costs[0] = IMPOSSIBLE;
     for (uint32_t i = 0; i < beam->count; i++) {
         const Hypothesis *last = &beam->hypotheses[i];
@@ -104,18 +147,23 @@ static int end_word(Search *search, const Beam *beam, uint32_t piece, int anywhe
                                              : language_end_cost(search->language, last->state);
         costs[i] = costs[i] < IMPOSSIBLE ? costs[i] + last->cost : IMPOSSIBLE;
     }
-    uint32_t count = rank_endings(beam, costs, endings, &split_margin), end = ROOT_RECORD;
+    uint32_t count = rank_endings(search, beam, costs, endings), end = ROOT_RECORD;
     if (!count)
         return 0;
+    *ended = beam->hypotheses[endings[0].index];
     while (count--) {
+        const Hypothesis *word = &beam->hypotheses[endings[count].index];
+        if (word->earlier != ended->earlier) {
+            split_margin = least(split_margin, endings[count].cost - endings[0].cost);
+            continue;
+        }
         uint32_t rival = end;
-        end = history_add(&search->history, endings[count].hypothesis->record, WORD_END, piece);
+        end = history_add(&search->history, word->record, WORD_END, piece);
         Record *record = &search->history.records[end];
         record->rival = (uint16_t)rival;
         record->cost = (uint16_t)endings[count].cost;
         record->split_margin = (uint8_t)split_margin;
     }
-    *ended = *endings[0].hypothesis;
     ended->cost = endings[0].cost - search->settings[SET_WORD_BONUS];
     ended->state = WORD_START;
     ended->earlier = hash_step(ended->earlier, ended->spelling);
@@ -157,6 +205,10 @@ uint32_t search_finish(Search *search, Beam *beam, uint32_t piece_count, const O
     for (const Hypothesis *last = beam->hypotheses; last < beam->hypotheses + beam->count; last++)
         if (last->state == WORD_START && last->cost < best.cost && !search->one_word)
             best = *last;
-    search->capitals = best.capitals;
+    search->sequel.capitals = best.capitals;
+    if (has_neighbours(search) && best.record != ROOT_RECORD) {
+        neighbours_settle(search->neighbours, best.record);
+        neighbours_preceding(search->neighbours, best.record, &search->sequel.preceding);
+    }
     return best.record;
 }

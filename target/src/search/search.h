@@ -3,19 +3,27 @@
 #define INKROM_SEARCH_H
 
 #include "base/monitor.h"
-#include "search/history.h"
+#include "search/neighbours.h"
 
 #define MAX_MOVES 128
 #define MAX_BEAMS 8
 #define CAPITALS_RUN 3
 
+/* What a phrase leaves to the next. All zeros for a new text. */
+typedef struct {
+    uint32_t capitals;
+    uint32_t line;
+    Preceding preceding;
+} Sequel;
+
 typedef struct {
     const Language *language;
+    const Neighbours *neighbours; /* null where words are read one by one */
     const Symbol *symbols;
     const int32_t *settings;
     Monitor *monitor;
-    uint32_t capitals; /* as the last phrase ended; 0 for a new ink */
-    int one_word;      /* no breaks, and no ending short of a whole word */
+    Sequel sequel;
+    int one_word; /* no breaks, and no ending short of a whole word */
     Pool pool;
     History history;
     Beam beams[MAX_BEAMS]; /* the places that the search may still go on from */
@@ -24,6 +32,12 @@ typedef struct {
 } Search;
 
 void search_open(Search *search, Arena *arena, uint32_t beam_count, int lexicon);
+
+/* After search_open, for running text: lets words weigh on their neighbours, if the model says. */
+inkrom_status search_open_neighbours(Search *search, Arena *arena, Bytes model);
+
+/* Says which line the next phrase is in. */
+void search_enter_line(Search *search, uint32_t line);
 
 /* Leaves one empty hypothesis, in the first beam. */
 void search_begin(Search *search);

@@ -1,6 +1,8 @@
 #include "search/transcript.h"
 
 #define SURE 1000 /* confidence */
+#define LONG_WORD 8
+#define CLOSE_PUNCTUATION (2 * NAT)
 
 void transcript_open(Transcript *transcript, const Search *search, const Alphabet *alphabet) {
     transcript->search = search;
@@ -47,15 +49,31 @@ static uint32_t spell_word(const Transcript *transcript, const Record *end, char
     return size;
 }
 
-static int32_t cost_since(const Record *start, const Record *end) {
-    return ((end->cost - start->cost + 0x8000) & 0xffff) - 0x8000;
+/* A hash of a word's letters and digits; of all its symbols if it has none. */
+static uint32_t letters_of(const Transcript *transcript, const Record *end) {
+    uint32_t letters = 0, symbols = 0;
+    while ((end = record_before(transcript, end))->symbol != WORD_END) {
+        symbols = hash_step(symbols, end->symbol);
+        if (transcript->alphabet->symbols[end->symbol].kind != KIND_OTHER)
+            letters = hash_step(letters, end->symbol);
+    }
+    return letters ? letters : symbols;
 }
 
+/* A word that is already listed comes again with other punctuation only if that is nearly as
+ * likely, or if the ink must be one of a list. */
 static void add_alternatives(Transcript *transcript, inkrom_word *word, const Record *end) {
     const Record *best = end;
+    uint32_t listed[INKROM_READINGS] = {letters_of(transcript, end)};
     while (end->rival != ROOT_RECORD && word->reading_count < INKROM_READINGS) {
         end = &transcript->search->history.records[end->rival];
-        uint32_t size = spell_word(transcript, end, NULL);
+        uint32_t first = 0, size = spell_word(transcript, end, NULL);
+        listed[word->reading_count] = letters_of(transcript, end);
+        while (listed[first] != listed[word->reading_count])
+            first++;
+        if (first < word->reading_count && cost_since(best, end) > CLOSE_PUNCTUATION &&
+            !transcript->search->one_word)
+            continue;
         if (size >= transcript->text_end - transcript->result->text_size) {
             transcript->full = 1;
             return;
@@ -67,17 +85,27 @@ static void add_alternatives(Transcript *transcript, inkrom_word *word, const Re
     }
 }
 
+/* The word's lead over all its other spellings together. */
+static int32_t margin_of(const Transcript *transcript, const Record *best) {
+    int32_t margin = SURE_MARGIN;
+    for (const Record *end = best; end->rival != ROOT_RECORD;) {
+        end = &transcript->search->history.records[end->rival];
+        margin = either_cost(margin, cost_since(best, end));
+    }
+    return margin;
+}
+
 /* `split_margin` is the smaller of the word's own and the next word's, since either may show that
  * the break between them is in doubt. */
-static uint32_t confidence_of(const Transcript *transcript, const inkrom_word *word,
-                              int32_t split_margin) {
-    const inkrom_reading *best = word->readings;
-    int32_t margin = word->reading_count > 1 ? best[1].cost - best->cost : SURE_MARGIN;
+static uint32_t confidence_of(const Transcript *transcript, const inkrom_reading *best,
+                              int32_t margin, int32_t split_margin) {
     const int32_t *settings = transcript->search->settings;
+    int32_t size = (int32_t)best->size;
     int32_t logit = SETTING(settings, SET_CONFIDENCE_BIAS) +
-                    WEIGHTED(settings, SET_CONFIDENCE_MARGIN, least(margin, SURE_MARGIN)) +
+                    WEIGHTED(settings, SET_CONFIDENCE_MARGIN, margin) +
                     WEIGHTED(settings, SET_CONFIDENCE_SPLIT, split_margin) +
-                    WEIGHTED(settings, SET_CONFIDENCE_COST, best->cost / ((int32_t)best->size + 1));
+                    WEIGHTED(settings, SET_CONFIDENCE_COST, best->cost / (size + 1)) +
+                    SETTING(settings, SET_CONFIDENCE_LENGTH) * least(size, LONG_WORD);
     int32_t odds = (int32_t)probability_of(magnitude(logit)), doubt = SURE * odds / (65536 + odds);
     return (uint32_t)(logit < 0 ? doubt : SURE - doubt);
 }
@@ -149,8 +177,9 @@ static void add_word(Transcript *transcript, const Phrase *phrase, const Record 
     claim_strokes(result, &word, phrase, start->piece, next ? end->piece : phrase->piece_count);
     if (result->words) {
         add_alternatives(transcript, &word, end);
-        word.confidence = confidence_of(
-            transcript, &word, least(end->split_margin, next ? next->split_margin : SURE_MARGIN));
+        word.confidence =
+            confidence_of(transcript, word.readings, margin_of(transcript, end),
+                          least(end->split_margin, next ? next->split_margin : SURE_MARGIN));
         result->words[result->word_count] = word;
     }
     result->word_count++;
