@@ -6,7 +6,7 @@ import zipfile
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 import numpy as np
 
@@ -47,6 +47,14 @@ class Trainer(Protocol):
         """The image's sections, by tag."""
 
 
+@runtime_checkable
+class Tutor(Protocol):
+    """A trainer that teaches other nets beside its own."""
+
+    def pupils(self) -> Mapping[str, Mapping[str, bytes]]:
+        """Their sections, by the name of each one's weights file."""
+
+
 def run_course(job: Job, trainer: Trainer, report: Callable[[str], None]) -> None:
     """Resumes from a checkpoint of the same recipe and data. The weights file is replaced only at
     the end, so that an interrupted run costs nobody their finished weights."""
@@ -73,7 +81,10 @@ def run_course(job: Job, trainer: Trainer, report: Callable[[str], None]) -> Non
             summary = ", ".join(f"{name} {value}" for name, value in figures.items())
             report(f"{path.name}: epoch {number + 1} of {trainer.epochs}: {summary}")
     origin |= {"figures": figures}
-    save_weights(path, job.recipe.alphabet, job.recipe.settings, trainer.sections(), origin)
+    pupils = trainer.pupils() if isinstance(trainer, Tutor) else {}
+    for name, sections in {job.engine.weights: trainer.sections(), **pupils}.items():
+        recipe = job.recipe
+        save_weights(recipe.path.parent / name, recipe.alphabet, recipe.settings, sections, origin)
     checkpoint.unlink(missing_ok=True)
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import asdict, astuple, dataclass
+from dataclasses import astuple, dataclass
 from itertools import pairwise
 from typing import Any
 
@@ -148,7 +148,7 @@ class Inks:
             "inks": [c(array) for array in self._arrays],
             "chosen": c(indices),
             "count": len(chosen),
-            "warp": asdict(warp),
+            "warp": vars(warp),
             "seed": seed,
             "settings": c(self._settings),
             "capacity": capacity,

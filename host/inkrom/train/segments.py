@@ -39,8 +39,21 @@ from inkrom.train.wiring import LayerPlan, wire
 
 BOOTSTRAP_STEPS = 300
 """On single characters, before the net can align anything; then as many to learn the context."""
-GEOMETRY_STEPS = 500
-"""The batches that the geometric models are fitted to."""
+GEOMETRY_TEXTS = 8000
+"""About how many the geometric models are fitted to."""
+LEAST_NEGATIVES = 0.1
+"""How often a false segment that the gate stops is learned from, against one that it passes."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class PupilPlan:
+    weights: str
+    """The file that it is written to."""
+    layers: tuple[LayerPlan, ...]
+    rate: float = within(0.02, 0, 1)
+    activation: Activation = field(default_factory=Activation)
+    imitation: float = within(0.5, 0, 1)
+    """The share of its targets that comes from the main classifier's outputs."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,6 +62,8 @@ class SegmentPlan(InkPlan):
     gate: tuple[LayerPlan, ...] = ()
     start: str = ""
     """The weights of a classifier with as many layers, to go on from."""
+    pupils: tuple[PupilPlan, ...] = ()
+    """Smaller classifiers, without gate or geometry, that learn from the same batches."""
     seed: int = within(1, 0, 2**32)
     epochs: int = within(30, 1, 10_000)
     rate: float = within(0.02, 0, 1)
@@ -65,15 +80,18 @@ class SegmentPlan(InkPlan):
 class SegmentTrainer:
     def __init__(self, job: Job) -> None:
         self.plan = plan = from_table(SegmentPlan, job.engine.training, job.where)
-        if any(layer.taps != (0,) or layer.stride != 1 for layer in plan.layers + plan.gate):
+        layers = sum((pupil.layers for pupil in plan.pupils), plan.layers + plan.gate)
+        if any(layer.taps != (0,) or layer.stride != 1 for layer in layers):
             raise InkromError(f"{job.where}: a segment net has no taps or strides")
         if not job.train.characters:
             raise InkromError(f"{job.where}: training starts from single characters; none is given")
         self.seed, self.epochs = plan.seed, plan.epochs
         self.job, self.alphabet, self.labels = job, job.recipe.alphabet, Labels(job.recipe.alphabet)
         rng = np.random.default_rng(plan.seed)
-        wiring = wire(plan.layers, SEGMENT_INPUTS, self.alphabet.output_count, job.where)
-        self.net = SparseNet(SEGMENT_WIDTH, wiring, plan.activation, rng)
+        self.net = self.classifier(plan, rng)
+        self.pupil_nets = {
+            pupil: self.classifier(pupil, np.random.default_rng(plan.seed)) for pupil in plan.pupils
+        }
         self.gate: SparseNet | None = None
         if plan.gate:
             wiring = wire(plan.gate, GATE_INPUTS, 1, job.where)
@@ -83,6 +101,10 @@ class SegmentTrainer:
         self.bootstrap = 0 if plan.start else BOOTSTRAP_STEPS
         if plan.start:
             self.start(rng)
+
+    def classifier(self, plan: SegmentPlan | PupilPlan, rng: np.random.Generator) -> SparseNet:
+        wiring = wire(plan.layers, SEGMENT_INPUTS, self.alphabet.output_count, self.job.where)
+        return SparseNet(SEGMENT_WIDTH, wiring, plan.activation, rng)
 
     def start(self, rng: np.random.Generator) -> None:
         recipe = self.job.recipe
@@ -109,7 +131,8 @@ class SegmentTrainer:
             drawn = chosen[np.diff(rows.starts) > 0].tolist()
             bases, marks = self.labels("".join([characters.samples[i].text for i in drawn]))
             parts = [(rows.features, np.stack([bases, marks, np.full_like(bases, -1)], axis=1))]
-            rate = scheduled_rate(plan.rate, (step + 1) / (plan.epochs * plan.steps))
+            done = (step + 1) / (plan.epochs * plan.steps)
+            rate = scheduled_rate(plan.rate, done)
             if step >= self.bootstrap:
                 blind = step < 2 * self.bootstrap
                 rows, _, found = self.align(texts, text_draws[index], plan.warp, seed + 1, blind)
@@ -118,7 +141,12 @@ class SegmentTrainer:
             draws = rng.random(len(features))
             features[draws < plan.branch_dropout, IMAGE] = 0
             features[1 - draws < plan.branch_dropout, PATH] = 0
-            self.learn(features, targets)
+            errors, loss = self.errors(self.net, features, targets)
+            self.loss += 0.005 * (loss - self.loss)
+            for pupil, net in self.pupil_nets.items():
+                net.backward(self.errors(net, features, targets)[0] - pupil.imitation * errors)
+                net.step(scheduled_rate(pupil.rate, done))
+            self.net.backward(errors)
             self.net.step(rate)
             yield (index + 1) / plan.steps
 
@@ -161,26 +189,29 @@ class SegmentTrainer:
         true, targets = rows.features[found.rows[kept]], targets[kept]
         blinded = rng.random(len(true)) < 0.1  # these teach single characters too
         true[blinded, CONTEXT], targets[blinded, 2] = 0, -1
-        chance = self.plan.negative_probability * np.minimum(0.03 + 20 * gate, 1)
+        chance = self.plan.negative_probability * np.minimum(LEAST_NEGATIVES + 20 * gate, 1)
         false = rows.features[found.false & (rng.random(len(gate)) < chance)]
         none = np.tile([self.alphabet.none_output, -1, -1], (len(false), 1))
         return [(true, targets), (false, none)]
 
-    def learn(self, features: NDArray[np.uint8], targets: Integers) -> None:
-        logits = self.net.forward(features, training=True)
+    def errors(
+        self, net: SparseNet, features: NDArray[np.uint8], targets: Integers
+    ) -> tuple[Floats, float]:
+        """The gradient by the logits, and the loss."""
+        logits = net.forward(features, training=True)
         bases, marks, spaces = targets.T
         space, end = self.alphabet.space_output, self.alphabet.output_count
         everyone, marked = np.arange(len(bases)), marks >= 0
         gradient = np.zeros_like(logits)
         gradient[:, :space] = softmax(logits[:, :space])
-        self.loss += 0.005 * (-float(np.log(gradient[everyone, bases]).mean()) - self.loss)
+        loss = -float(np.log(gradient[everyone, bases]).mean())
         gradient[:, :space] -= self.plan.smoothing / space
         gradient[everyone, bases] -= 1 - self.plan.smoothing
         gradient[:, space + 1 : end] = softmax(logits[:, space + 1 : end]) * marked[:, None]
         gradient[marked, marks[marked]] -= 1
         gradient[:, space] = (sigmoid(logits[:, space]) - spaces) * (spaces >= 0)
         gradient /= len(bases)
-        self.net.backward(gradient)
+        return gradient, loss
 
     def figures(self) -> dict[str, float]:
         figures = {"loss": self.loss, "share aligned": self.trusted}
@@ -188,14 +219,21 @@ class SegmentTrainer:
             samples = self.job.dev.characters
             inks = Inks(samples, self.job.recipe.settings)
             rows, _ = inks.segments(np.arange(len(samples)), Warp(), 0, alone=True)
-            read = self.net.forward(rows.features)[:, : self.alphabet.none_output].argmax(axis=1)
             truth = self.labels("".join(sample.text for sample in samples))[0]
-            wrong = read != truth[np.diff(rows.starts) > 0]
-            figures["dev error on single characters"] = 100 * float(wrong.mean())
+            nets = {f" of {pupil.weights}": net for pupil, net in self.pupil_nets.items()}
+            for name, net in ({"": self.net} | nets).items():
+                read = net.forward(rows.features)[:, : self.alphabet.none_output].argmax(axis=1)
+                wrong = read != truth[np.diff(rows.starts) > 0]
+                figures[f"dev error on single characters{name}"] = 100 * float(wrong.mean())
         return figures
 
     def state(self) -> list[Floats]:
-        return self.net.state() + (self.gate.state() if self.gate else [])
+        nets = [self.net, self.gate, *self.pupil_nets.values()]
+        return [array for net in nets if net for array in net.state()]
+
+    def pupils(self) -> dict[str, dict[str, bytes]]:
+        nets = self.pupil_nets.items()
+        return {pupil.weights: {"SNET": net.quantized().encode()} for pupil, net in nets}
 
     def sections(self) -> dict[str, bytes]:
         sections = {"SNET": self.net.quantized().encode()}
@@ -204,6 +242,6 @@ class SegmentTrainer:
         inks, draws = self.inks.texts(np.random.default_rng(self.seed))
         aligned = (
             self.align(inks, chosen, Warp(), 0)[1:]
-            for chosen in draws[:GEOMETRY_STEPS, : self.plan.texts]
+            for chosen in draws[: GEOMETRY_TEXTS // self.plan.texts, : self.plan.texts]
         )
         return sections | {"GEOM": geometry_section(aligned, self.alphabet)}
