@@ -37,7 +37,7 @@ typedef enum inkrom_status {
     INKROM_NEWER_IMAGE = 3,  /* a format version or a setting that this library does not know */
     INKROM_NO_ROOM = 4,      /* the arena is too small */
     INKROM_RESULT_FULL = 5,  /* the result's text or word buffer is too small */
-    INKROM_NO_CONTEXT = 6,   /* the model has no context of that name */
+    INKROM_NO_CONTEXT = 6,   /* the model has no such context, or no overlaid letters */
     INKROM_BAD_CHARSET = 7,  /* the charset has a character outside the model's alphabet */
     INKROM_OTHER_MODEL = 8,  /* a word list or writer file made for another model */
     INKROM_NO_ALIGNMENT = 9, /* a label does not fit its ink */
@@ -71,6 +71,7 @@ typedef struct inkrom_options {
     uint32_t kernel;      /* an inkrom_kernel */
     uint32_t digests;     /* nonzero: fill inkrom_result.digests, at a cost in cycles */
     uint32_t trusted;     /* nonzero: skip the model's checksum, which is most of the opening */
+    uint32_t overlaid;    /* nonzero: the letters are written one on top of another */
 } inkrom_options;
 
 typedef struct inkrom_engine inkrom_engine;

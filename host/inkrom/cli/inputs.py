@@ -30,6 +30,8 @@ def ink_files(command: Function) -> Function:
 
 def setup_options(command: Function) -> Function:
     """Gives the command the keyword arguments of Setup and Recognizer."""
+    overlaid = "The letters are written one on top of another."
+    command = click.option("--overlaid", is_flag=True, help=overlaid)(command)
     for flag, metavar, meaning in reversed(
         (
             ("--rom", "NAME|PATH", "Default: the most capable shipped ROM."),

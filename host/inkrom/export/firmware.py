@@ -28,6 +28,7 @@ def firmware_files(setup: Setup) -> dict[str, bytes]:
     fields = {name: f"{{{name}.bytes, {len(image)}}}" for name, image in images.items()}
     model = fields.pop("model")
     fields |= {"context": _string(options.context), "charset": _string(options.charset)}
+    fields |= {"overlaid": "1"} if options.overlaid else {}
     hello = write("hello").strokes
     texts = {
         "inkrom.h": _header(setup),

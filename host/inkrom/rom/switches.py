@@ -33,7 +33,7 @@ class Switches:
         nets = [IntegerNet.decode(model[tag]) for tag in _NETS if tag in model]
         unused = {
             "gestures": "streams" in left_out,
-            "segments": settings.engine == FRAMES,
+            "segments": settings.engine == FRAMES and not settings.overlaid,
             "frames": settings.engine == SEGMENTS,
             "chains": settings.engine == SEGMENTS or settings.states == 1,
             "four_bits": all(net.weight_bits == {8} for net in nets),

@@ -71,6 +71,7 @@ class Options:
     kernel: Kernel = Kernel.FAST
     digests: bool = False
     trusted: bool = False
+    overlaid: bool = False
 
 
 class RawInk(NamedTuple):

@@ -32,6 +32,7 @@ class Recognizer:
     lexicon  a word list: the ink is exactly one of its words
     words    a word list, added to the dictionary
     writer   a writer file
+    overlaid the letters are written one on top of another
     """
 
     def __init__(
@@ -44,9 +45,16 @@ class Recognizer:
         lexicon: File | None = None,
         words: File | None = None,
         writer: File | None = None,
+        overlaid: bool = False,
     ) -> None:
         self._setup = Setup(
-            rom, context=context, charset=charset, lexicon=lexicon, words=words, writer=writer
+            rom,
+            context=context,
+            charset=charset,
+            lexicon=lexicon,
+            words=words,
+            writer=writer,
+            overlaid=overlaid,
         )
         self._backend = backend
         self._idle_engines = deque([self._setup.open(backend)])

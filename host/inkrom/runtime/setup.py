@@ -10,6 +10,7 @@ from inkrom.errors import InkromError
 from inkrom.language.alphabet import Alphabet
 from inkrom.rom import container
 from inkrom.rom.romfile import read_rom
+from inkrom.rom.settings import Settings
 from inkrom.runtime.backend import Backend, Kernel, Options, Status, StatusError
 from inkrom.runtime.writer_file import open_writer
 from inkrom.shipped import find_rom
@@ -31,6 +32,7 @@ class Setup:
         lexicon: File | None = None,
         words: File | None = None,
         writer: File | None = None,
+        overlaid: bool = False,
         learning: bool = False,
     ) -> None:
         self.path = find_rom(rom)
@@ -48,7 +50,11 @@ class Setup:
             lexicon=self._word_list(lexicon),
             words=self._word_list(words),
             writer=lessons,
+            overlaid=overlaid,
         )
+        if overlaid and not Settings.decode(self.sections.get("SETS", b"")).overlaid:
+            nets = f"{writer}: the nets that it is for" if writer else f"{self.path}: its nets"
+            raise InkromError(f"{nets} never learned overlaid letters")
 
     def open(self, backend: str, *, kernel: Kernel = Kernel.FAST, digests: bool = False) -> Backend:
         options = replace(self.options, kernel=kernel, digests=digests)

@@ -3,6 +3,7 @@
 #define INKROM_ENGINE_H
 
 #include "api/stream.h"
+#include "layout/overlaid.h"
 #include "learn/writer.h"
 #include "search/transcript.h"
 
@@ -25,6 +26,10 @@ struct inkrom_engine {
 };
 
 typedef inkrom_engine Engine;
+
+static inline int reads_overlaid(const Engine *engine) {
+    return SETTING(engine->settings, SET_OVERLAID);
+}
 
 /* What is read next does not go on from what was read before. */
 void begin_text(Engine *engine);

@@ -79,12 +79,17 @@ static inkrom_status open_model(Engine *engine, Arena *arena, Bytes model,
         (status = alphabet_open(&engine->alphabet, image_section(model, TAG('A', 'L', 'P', 'H')))))
         return status;
     engine->expectation = expectation_of(options, model);
+    if (options->overlaid && !SETTING(engine->settings, SET_OVERLAID))
+        return INKROM_NO_CONTEXT;
+    /* The model said what it can read. From here on, the setting says what it is given. */
+    engine->settings[SET_OVERLAID] = options->overlaid && engine->expectation != EXPECT_CHARACTER;
     if ((status = open_reader(engine, arena, model, options)) ||
         (status = open_writer(engine, arena, model, options->writer)) ||
         (status = open_search(engine, arena, model, options)))
         return status;
     engine->page_net = NULL;
-    if (!SETTING(engine->settings, SET_PAGE_STROKES) || engine->expectation != EXPECT_TEXT)
+    if (!SETTING(engine->settings, SET_PAGE_STROKES) || engine->expectation != EXPECT_TEXT ||
+        reads_overlaid(engine))
         return INKROM_OK;
     engine->reads_markers = is_context(options, "general") && !options->charset;
     return open_page_net(engine, arena, model, options->kernel);

@@ -53,23 +53,39 @@ static void transcribe_page(Engine *engine, const inkrom_ink *ink) {
     }
 }
 
+static void transcribe_overlaid(Engine *engine, const inkrom_ink *ink) {
+    Layout *layout = &engine->layout;
+    for (uint32_t first = 0; !engine->transcript.full; first = layout->lines.next_stroke) {
+        overlaid_choose(layout, ink, engine->settings, first);
+        if (!layout->phrase.stroke_count)
+            return;
+        overlaid_shape(layout);
+        if (!transcribe_phrase(engine, &layout->phrase) || engine->search.one_word)
+            return;
+    }
+}
+
+static void transcribe_lines(Engine *engine, const inkrom_ink *ink) {
+    layout_begin(&engine->layout, ink, engine->expectation, engine->settings);
+    for (const Phrase *phrase; !engine->transcript.full && (phrase = layout_next(&engine->layout));)
+        if (!transcribe_phrase(engine, phrase))
+            return;
+}
+
 inkrom_status inkrom_recognize(inkrom_engine *engine, const inkrom_ink *ink,
                                inkrom_result *result) {
     if (!engine || !ink_is_valid(ink) || !result || !result->text)
         return INKROM_BAD_ARGUMENT;
     if (!result->text_capacity)
         return INKROM_RESULT_FULL;
-    Transcript *transcript = &engine->transcript;
     engine->stream.is_open = 0;
     begin_text(engine);
     begin_result(engine, result, ink->stroke_count);
-    if (SETTING(engine->settings, SET_PAGE_STROKES) && engine->page_net) {
+    if (reads_overlaid(engine))
+        transcribe_overlaid(engine, ink);
+    else if (SETTING(engine->settings, SET_PAGE_STROKES) && engine->page_net)
         transcribe_page(engine, ink);
-        return end_result(engine);
-    }
-    layout_begin(&engine->layout, ink, engine->expectation, engine->settings);
-    for (const Phrase *phrase; !transcript->full && (phrase = layout_next(&engine->layout));)
-        if (!transcribe_phrase(engine, phrase))
-            break;
+    else
+        transcribe_lines(engine, ink);
     return end_result(engine);
 }

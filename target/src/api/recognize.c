@@ -45,6 +45,19 @@ static Beam *read_lone_character(Engine *engine, const Phrase *phrase) {
     return read_character(reader, phrase, logits);
 }
 
+/* Overlaid ink has no gaps, so a full phrase may stop inside a letter. Its last word is left to be
+ * read again. Returns the end of the others. */
+static uint32_t leave_last_word(Engine *engine, uint32_t end) {
+    const Record *records = engine->search.history.records;
+    uint32_t before = records[end].parent;
+    while (records[before].symbol != WORD_END)
+        before = records[before].parent;
+    if (before == ROOT_RECORD)
+        return end;
+    overlaid_leave(&engine->layout, records[before].piece);
+    return before;
+}
+
 int transcribe_phrase(Engine *engine, const Phrase *phrase) {
     Scores *scores = &engine->reader.scores;
     if (interrupted(&engine->monitor))
@@ -60,6 +73,8 @@ int transcribe_phrase(Engine *engine, const Phrase *phrase) {
     uint32_t end = search_finish(&engine->search, beam, phrase->piece_count, &scores->offer);
     if (interrupted(&engine->monitor))
         return 0;
+    if (reads_overlaid(engine) && !engine->layout.ends_line)
+        end = leave_last_word(engine, end);
     TRACE(&engine->monitor, TRACE_PHRASE, end, 0);
     transcript_add(&engine->transcript, phrase, end);
     return 1;

@@ -111,7 +111,7 @@ static void settle_phrase(Engine *engine) {
     layout->phrase.line = stream->line + !stream->line_is_begun;
     if (!stream->line_is_begun)
         layout->phrase.posture = (Posture){0, 0, 0, 0};
-    layout_shape(layout);
+    (reads_overlaid(engine) ? overlaid_shape : layout_shape)(layout);
     if (stream->borrows) {
         held_thin(held, KEPT_POINTS);
         copy_points(layout->lines.runs, held->points, held_count(held));
@@ -124,10 +124,24 @@ static void settle_phrase(Engine *engine) {
         held_unmark(held);
         return;
     }
+    if (reads_overlaid(engine)) /* the last word may have been left */
+        for (uint32_t i = layout->lines.next_stroke; i < held->ink.stroke_count; i++)
+            held->marked[i] = 0;
     held_drop_marked(held);
     stream->line = layout->phrase.line;
     stream->line_is_begun = !layout->ends_line;
     stream->settled = box;
+}
+
+/* As layout_choose. Overlaid strokes wait until there are more than a phrase holds. */
+static uint32_t choose_phrase(Engine *engine) {
+    Stream *stream = &engine->stream;
+    Layout *layout = &engine->layout;
+    if (!reads_overlaid(engine))
+        return layout_choose(layout, &stream->held.ink, engine->expectation, engine->settings,
+                             stream->line_is_begun ? stream->settled.left : INT32_MIN);
+    overlaid_choose(layout, &stream->held.ink, engine->settings, 0);
+    return !layout->ends_line;
 }
 
 /* Reads every phrase that the pen has left behind, or with `all`, every phrase. */
@@ -139,8 +153,7 @@ static void settle(Engine *engine, int all) {
     while (held_count(held)) {
         /* The next stroke must find room, even if the caller has other things to do. */
         monitor->insists = held_is_full(held) && *held->stroke_ends && !stream->peeks;
-        uint32_t ahead = layout_choose(layout, &held->ink, engine->expectation, engine->settings,
-                                       stream->line_is_begun ? stream->settled.left : INT32_MIN);
+        uint32_t ahead = choose_phrase(engine);
         if (interrupted(monitor))
             return;
         if (!layout->phrase.stroke_count && stream->line_is_begun) {
@@ -179,7 +192,9 @@ static int is_late_mark(const Stream *stream, const Box *box) {
 }
 
 /* Ends the stroke under way, and drops it at once unless it is to be read. */
-static void end_stroke(Stream *stream, inkrom_update *update) {
+static void end_stroke(Engine *engine, inkrom_update *update) {
+    Stream *stream = &engine->stream;
+    int overlaid = reads_overlaid(engine);
     Held *held = &stream->held;
     uint32_t stroke = held->ink.stroke_count;
     if (stroke_is_empty(&held->ink, stroke))
@@ -190,12 +205,12 @@ static void end_stroke(Stream *stream, inkrom_update *update) {
     if (!stroke && box.top > stream->settled.bottom) /* the rest of the line was scratched out */
         stream->line_is_begun = 0;
     if (INKROM_GESTURES && stream->gestures && stream->size)
-        update->gesture = find_gesture(&held->ink, &box, stream->size, held->marked);
+        update->gesture = find_gesture(&held->ink, &box, stream->size, overlaid, held->marked);
     update->left = box.left;
     update->top = box.top;
     update->right = box.right;
     update->bottom = box.bottom;
-    if (update->gesture || is_late_mark(stream, &box)) {
+    if (update->gesture || (!overlaid && is_late_mark(stream, &box))) {
         held->marked[stroke] = 1;
         held_drop_marked(held);
     } else {
@@ -213,7 +228,7 @@ static inkrom_status lift_pen(Engine *engine, inkrom_result *result, inkrom_upda
     held_forget(&stream->held);
     inkrom_update found = {.first_stroke = stream->held.first_stroke};
     begin_result(engine, result, INKROM_STREAM_STROKES);
-    end_stroke(stream, &found);
+    end_stroke(engine, &found);
     finishing |= found.gesture > INKROM_GESTURE_SCRATCH_OUT;
     settle(engine, finishing);
     if (finishing && !held_count(&stream->held)) {
@@ -268,7 +283,7 @@ inkrom_status inkrom_stream_peek(inkrom_engine *engine, inkrom_result *result) {
     if (held_is_full(&stream->held)) /* the stroke under way has no number yet */
         stream->held.stroke_ends[INKROM_STREAM_STROKES] =
             stream->held.stroke_ends[INKROM_STREAM_STROKES - 1];
-    end_stroke(stream, &unused);
+    end_stroke(engine, &unused);
     settle(engine, 1);
     inkrom_status status = end_result(engine);
 

@@ -44,7 +44,8 @@ static uint32_t strokes_near(const inkrom_ink *ink, const Box *box, int32_t marg
     return count;
 }
 
-inkrom_gesture find_gesture(const inkrom_ink *ink, const Box *box, int32_t size, uint8_t *erased) {
+inkrom_gesture find_gesture(const inkrom_ink *ink, const Box *box, int32_t size, int overlaid,
+                            uint8_t *erased) {
     uint32_t stroke = ink->stroke_count - 1;
     int32_t width = box_width(box), height = box_height(box);
     if (width < size || width < part(height, NARROWEST_GESTURE))
@@ -65,7 +66,7 @@ inkrom_gesture find_gesture(const inkrom_ink *ink, const Box *box, int32_t size,
     if (height * DASH_FLATNESS > width || width * 16 < size * SHORTEST_DASH)
         return INKROM_GESTURE_NONE;
     /* Over ink, it crosses a t or underlines a word, unless it is far too long and goes back. */
-    if ((course.heading > 0 || width < part(size, SURE_DELETE)) &&
+    if (!overlaid && (course.heading > 0 || width < part(size, SURE_DELETE)) &&
         strokes_near(ink, box, part(size, GESTURE_MARGIN), NULL))
         return INKROM_GESTURE_NONE;
     return course.heading < 0 ? INKROM_GESTURE_DELETE : INKROM_GESTURE_SPACE;

@@ -5,7 +5,9 @@
 #include "layout/strokes.h"
 
 /* Which gesture, if any, the ink's last stroke is, among letters `size` high. `box` is that
- * stroke's. For a scratch-out, sets the byte in `erased` of each stroke that it covers. */
-inkrom_gesture find_gesture(const inkrom_ink *ink, const Box *box, int32_t size, uint8_t *erased);
+ * stroke's. For a scratch-out, sets the byte in `erased` of each stroke that it covers. Among
+ * `overlaid` letters, a gesture need not be clear of the ink. */
+inkrom_gesture find_gesture(const inkrom_ink *ink, const Box *box, int32_t size, int overlaid,
+                            uint8_t *erased);
 
 #endif

@@ -16,21 +16,35 @@ static int32_t overlaid_size(const Phrase *phrase) {
     return most(mean, most(box_width(&all), box_height(&all)) / 4);
 }
 
-uint32_t overlaid_phrase(Phrase *phrase, const inkrom_ink *ink, uint32_t first, uint32_t limit,
-                         const int32_t *settings) {
-    uint32_t count = 0;
-    for (; first < ink->stroke_count && count < limit; first++)
-        if (!stroke_is_empty(ink, first)) {
-            phrase->strokes[count].index = first;
-            stroke_box(ink, first, &phrase->strokes[count++].box);
-        }
-    phrase->stroke_count = phrase->piece_count = count;
-    if (!count)
-        return first;
-    phrase_sample(phrase, ink, NULL, overlaid_size(phrase), settings);
+void overlaid_choose(Layout *layout, const inkrom_ink *ink, const int32_t *settings,
+                     uint32_t first) {
+    Phrase *phrase = &layout->phrase;
+    layout->settings = settings;
+    layout->lines.ink = ink;
+    layout->lines.run_count = 0;
+    phrase->monitor = layout->monitor;
+    phrase->line = phrase->block = phrase->turn = phrase->stroke_count = 0;
+    phrase->starts_in_word = phrase->ends_in_word = 0;
+    for (; first < ink->stroke_count && !interrupted(layout->monitor); first++) {
+        if (stroke_is_empty(ink, first))
+            continue;
+        if (phrase->stroke_count == MAX_STROKES)
+            break;
+        Stroke *stroke = &phrase->strokes[phrase->stroke_count++];
+        stroke->index = first;
+        stroke_box(ink, first, &stroke->box);
+    }
+    layout->lines.next_stroke = first;
+    layout->ends_line = first == ink->stroke_count;
+}
+
+void overlaid_shape(Layout *layout) {
+    Phrase *phrase = &layout->phrase;
+    phrase_sample(phrase, layout->lines.ink, NULL, overlaid_size(phrase), layout->settings);
+    phrase->piece_count = phrase->stroke_count;
     phrase->narrow_gap = 0;
     phrase->wide_gap = OVERLAID_WIDE_GAP;
-    for (uint32_t i = 0, point = 0; i < count; i++) {
+    for (uint32_t i = 0, point = 0; i < phrase->piece_count; i++) {
         Piece *piece = &phrase->pieces[i];
         *piece = (Piece){.box = {INT32_MAX, INT32_MAX, INT32_MIN, INT32_MIN},
                          .first = (uint16_t)point,
@@ -40,5 +54,10 @@ uint32_t overlaid_phrase(Phrase *phrase, const inkrom_ink *ink, uint32_t first, 
             box_include(&piece->box, point_x(phrase->points[point]),
                         point_y(phrase->points[point]));
     }
-    return first;
+}
+
+void overlaid_leave(Layout *layout, uint32_t piece) {
+    Phrase *phrase = &layout->phrase;
+    layout->lines.next_stroke = phrase->strokes[piece].index;
+    phrase->stroke_count = phrase->piece_count = piece;
 }

@@ -3,11 +3,17 @@
 #ifndef INKROM_LAYOUT_OVERLAID_H
 #define INKROM_LAYOUT_OVERLAID_H
 
-#include "layout/phrase.h"
+#include "layout/layout.h"
 
-/* Fills the phrase with up to `limit` strokes from `first` on, leaving out empty ones. Returns the
- * stroke after them. The phrase may have none. */
-uint32_t overlaid_phrase(Phrase *phrase, const inkrom_ink *ink, uint32_t first, uint32_t limit,
-                         const int32_t *settings);
+/* Chooses as many strokes from `first` on as a phrase holds, which may be none. Sets
+ * `lines.next_stroke` to the first that is left, and `ends_line` if there is none. */
+void overlaid_choose(Layout *layout, const inkrom_ink *ink, const int32_t *settings,
+                     uint32_t first);
+
+/* Fills in the phrase, which has strokes. */
+void overlaid_shape(Layout *layout);
+
+/* Shortens the phrase: the strokes from this piece on are left for the next. */
+void overlaid_leave(Layout *layout, uint32_t piece);
 
 #endif

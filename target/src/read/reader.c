@@ -18,8 +18,8 @@ inkrom_status reader_open(Reader *reader, Arena *arena, Bytes model, uint32_t ke
                           Expectation expectation, Search *search, Monitor *monitor) {
     Scores *scores = &reader->scores;
     const int32_t *settings = scores->settings;
-    int32_t engine =
-        expectation == EXPECT_CHARACTER ? ENGINE_SEGMENTS : SETTING(settings, SET_ENGINE);
+    int letters_apart = expectation == EXPECT_CHARACTER || SETTING(settings, SET_OVERLAID);
+    int32_t engine = letters_apart ? ENGINE_SEGMENTS : SETTING(settings, SET_ENGINE);
     reader->segments = (SegmentReader){.settings = settings,
                                        .scores = scores,
                                        .search = search,

@@ -34,10 +34,13 @@ static void lay_out(Desk *desk, const train_batch *batch, uint32_t index, Expect
 }
 
 static const Phrase *pile_up(Desk *desk, const train_batch *batch, uint32_t index) {
-    Phrase *phrase = &desk->layout.phrase;
     warp_ink(desk, batch, index);
-    overlaid_phrase(phrase, &desk->ink, 0, MAX_STROKES, batch->settings);
-    return phrase->piece_count ? phrase : NULL;
+    desk->layout.monitor = NULL;
+    overlaid_choose(&desk->layout, &desk->ink, batch->settings, 0);
+    if (!desk->layout.phrase.stroke_count)
+        return NULL;
+    overlaid_shape(&desk->layout);
+    return &desk->layout.phrase;
 }
 
 void train_segments(const train_batch *batch, int alone, uint32_t overlaid, train_segment *rows) {
