@@ -1,6 +1,7 @@
 # make rom     build roms/NAME.rom and .elf, print their budgets, read an example in the emulator
 # make test    run the tests; ARGS goes to pytest
 # make record  record each ROM's cycles, RAM and errors for the tests, and its nets as released
+# make figures measure the built ROMs, and rewrite the manual's tables; ARGS=--help says more
 # make lint    check the Python's style and types, and the C's style and warnings
 # make fuzz    fuzz the C and the ink readers, for INKROM_FUZZ_SECONDS each
 # make train   remake the weights from the corpus at INKROM_CORPUS; ROMS=print for one ROM
@@ -15,7 +16,7 @@ INKROM_FUZZ_SECONDS ?= 1800
 BIN := .venv/bin
 C_FILES = $(shell find host target tests toolchain -name '*.[ch]' -not -path '*/_built/*')
 
-.PHONY: rom images code wasm test record lint fuzz train cores wheel wheels clean
+.PHONY: rom images code wasm test record figures lint fuzz train cores wheel wheels clean
 
 rom: images
 	$(BIN)/inkrom recognize --backend arm610 examples/hello.json
@@ -36,6 +37,9 @@ test: images .venv/.dev
 
 record: images
 	$(BIN)/python -m toolchain.record $(ARGS)
+
+figures: images .venv/.dev
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m toolchain.manual $(ARGS)
 
 lint: code .venv/.dev
 	$(BIN)/ruff check

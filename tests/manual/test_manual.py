@@ -15,69 +15,78 @@ import click
 import pytest
 
 from inkrom.cli.main import inkrom
-from inkrom.corpus.synthetic import write
-from inkrom.ink.json_ink import to_json
+from toolchain.manual.blocks import pages
 from toolchain.native import ROOT
 
-PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]}
+PAGES = {path.relative_to(ROOT).as_posix(): path for path in pages()}
 ONLY_PARSED = re.compile(r"INKROM_|^(\S*inkrom (pad|tune|ablate)|make (?!-C)|python docs/)")
-"""These need shared data, take minutes or never end. Other tests and .ci/run do their work."""
+"""These need shared data, take minutes or never end, as do those of a `console` block. Other tests
+and .ci/run do their work."""
+BLOCK = re.compile(
+    r"(?:\sas\s`(?P<file>[\w./]+)`:\n\n)?^```(?P<kind>\w+)\n(?P<body>.*?)^```\n"
+    r"(?:\n```text\n(?P<output>.*?)^```)?",
+    re.M | re.S,
+)
+"""With the name to save it as, or the text that it prints."""
 
 
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", PAGES[page].read_text("utf-8"), re.M | re.S)
-
-
-def commands(page):
-    return [line for block in blocks(page, "sh") for line in block.splitlines()]
+def blocks(page):
+    text = PAGES[page].read_text("utf-8")
+    if page == "README.md":  # its table of first commands
+        text += "".join(
+            f"\n```sh\n{each}\n```\n" for each in re.findall(r"\| `(inkrom .*?)`", text)
+        )
+    return [
+        b for b in BLOCK.finditer(text) if b["file"] or b["kind"] in ("sh", "console", "python")
+    ]
 
 
 @pytest.fixture
-def desk(tmp_path):
-    """A reader's folder: a clone's examples and recipes, and the files that the manual names."""
+def clone(tmp_path):
+    """What a page may use without making it."""
     for folder in ("examples", "roms/papers"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     (tmp_path / ".venv").symlink_to(sys.prefix)
-    (tmp_path / "digits.toml").write_text(blocks("training.md", "toml")[0])
-    (tmp_path / "words.txt").write_text("garden\nhello\nwarden\n")
-    files = {
-        "alphabet.jsonl": "abcdefghijklmnopqrstuvwxyz",
-        "sentences.jsonl": ["bring water and bread"],
-        "corrections.jsonl": ["water"],
-        "labelled.jsonl": "0123456789",
-        "runes.jsonl": "+#=" * 5,
-        "note.json": ["hello"],
-        "page.json": ["2026"],
-        "rune.json": "#",
-        "letter.json": "k",
-    }
-    for name, texts in files.items():
-        inks = (write(text, seed) for seed, text in enumerate(texts))
-        (tmp_path / name).write_text("\n".join(map(to_json, inks)))
     return tmp_path
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)])
-def test_the_commands_and_the_python_run(page, desk):
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)])
+def test_a_page_works_word_for_word(page, clone):
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    scripts = [["bash", "-c", line] for line in commands(page) if not ONLY_PARSED.search(line)]
-    scripts += [[sys.executable, "-c", block] for block in blocks(page, "python")]
-    for script in scripts:
+
+    def run(*script):
         done = subprocess.run(
-            script, cwd=desk, env=os.environ | {"PATH": path}, capture_output=True, text=True
+            script, cwd=clone, env=os.environ | {"PATH": path}, capture_output=True, text=True
         )
         assert done.returncode == 0, (script, done.stderr)
-    for line in filter(ONLY_PARSED.search, commands(page)):
-        assert_parses(*shlex.split(line, comments=True))
+        return done.stdout
+
+    for block in blocks(page):
+        printed = ""
+        if block["file"]:
+            (clone / block["file"]).parent.mkdir(parents=True, exist_ok=True)
+            (clone / block["file"]).write_text(block["body"], "utf-8")
+        elif block["kind"] == "python":
+            printed = run(sys.executable, "-c", block["body"])
+        elif block["kind"] == "console":
+            for line in re.findall(r"^\$ (.*)", block["body"], re.M):
+                assert_parses(*shlex.split(line, comments=True))
+        else:
+            for line in block["body"].replace("\\\n", "").splitlines():
+                if ONLY_PARSED.search(line):
+                    assert_parses(*shlex.split(line, comments=True))
+                else:
+                    printed = run("bash", "-c", line)
+        assert block["output"] in (None, printed)
 
 
 def assert_parses(program, *arguments):
     if program.endswith("inkrom"):
         command = inkrom.get_command(click.Context(inkrom), arguments[0])
         command.make_context(arguments[0], list(arguments[1:]))
-    elif program == "make":
+    elif program == "make" and "-C" not in arguments and arguments:
         assert f"\n{arguments[0]}:" in (ROOT / "Makefile").read_text()
-    elif arguments[0].endswith(".py"):
+    elif program == "python" and arguments[0].endswith(".py"):
         assert (ROOT / arguments[0]).exists()
 
 
@@ -90,14 +99,15 @@ def anchors(path):
 def test_links_lead_somewhere(page):
     prose = re.sub(r"```.*?```|`[^`]*`", "", PAGES[page].read_text("utf-8"), flags=re.S)
     for name, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose):
-        target = PAGES[page].parent / (name or page)
+        target = PAGES[page].parent / (name or PAGES[page].name)
         assert target.exists(), name
         assert not anchor or anchor in anchors(target), (name, anchor)
 
 
 def test_the_map_of_techniques_names_real_code_and_tests():
     tests = "".join(path.read_text("utf-8") for path in ROOT.glob("tests/*/test_*.py"))
-    rows = re.findall(r"^\|.*\| (`.*`) \| (`test_.*`) \|$", PAGES["papers.md"].read_text(), re.M)
+    page = PAGES["docs/explanation/papers.md"].read_text("utf-8")
+    rows = re.findall(r"^\|.*\| (`.*`) \| (`test_.*`) \|$", page, re.M)
     assert len(rows) > 30
     for code, names in rows:
         for file in re.findall(r"`(\S+)`", code):

@@ -27,6 +27,14 @@ EXAMPLES = {
     "phone": ("(415) 555-0172", False),
     "cursive": ("garden", True),
 }
+LESSONS = {
+    "alphabet": "abcdefghijklmnopqrstuvwxyz",
+    "sentences": ("bring water and bread", "the old garden"),
+    "digits": "0123456789",
+    "symbols": "+#=" * 5,
+    "part": ("AX-204",),
+}
+"""The files of examples/labelled, with an ink for each text."""
 
 
 def write(text: str, seed: int = 0, joined: bool = False) -> Ink:
@@ -83,3 +91,6 @@ def _by_hand(outlines: list[Curve], rng: np.random.Generator) -> list[Curve]:
 if __name__ == "__main__":
     for example in EXAMPLES:
         write_atomically(Path(sys.argv[1], f"{example}.json"), example_json(example).encode())
+    for lesson, texts in LESSONS.items():
+        inks = (to_json(write(text, seed)) + "\n" for seed, text in enumerate(texts))
+        write_atomically(Path(sys.argv[1], f"labelled/{lesson}.jsonl"), "".join(inks).encode())

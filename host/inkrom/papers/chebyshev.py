@@ -69,13 +69,15 @@ def paper_features(rows: NDArray[np.uint8]) -> Floats:
 class ChebyshevPlan:
     seed: int = within(1, 0, 2**32)
     units: int = within(150, 1, 1024)
+    """Hidden units."""
     epochs: int = within(20, 1, 10_000)
     presentations: int = within(192_000, 1, 10**9)
-    """In an epoch."""
+    """Characters shown in an epoch."""
     batch: int = within(32, 1, 10_000)
     """Characters whose changes are added up and made at once. The paper has 1."""
     rate: float = within(0.001, 0, 1)
     momentum: float = within(0.7, 0, 1)
+    """The share of each change that is carried into the next."""
 
 
 class ChebyshevTrainer:

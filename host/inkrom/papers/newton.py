@@ -37,26 +37,29 @@ Patterns = tuple[NDArray[np.uint8], Flags]
 @dataclass(frozen=True)
 class NewtonPlan:
     phases: tuple[Phase, ...]
+    """The stages of training, in order."""
     seed: int = within(1, 0, 2**32)
     rounds: int = within(8, 1, 100_000)
-    """In an epoch."""
+    """Rounds in an epoch, each of 1,000 single characters and 100 texts."""
     batch: int = within(16, 1, 10_000)
     """Patterns whose changes are added up and made at once. The papers have 1."""
     decay: float = within(0.9, 0, 1)
-    """Of the rate, after an epoch whose error rose."""
+    """The rate is multiplied by this after an epoch whose error rose."""
     normalization: float = within(0.1, 0, 1)
     """Normalized output error's d."""
     negative_factor: float = within(0.3, 0, 1)
+    """Multiplies the error on a segment that is no character."""
     skipping: float = within(0.8, 0.01, 100)
     """Frequency balancing's a."""
     balancing: float = within(0.5, 0, 1)
-    """And its b."""
+    """Frequency balancing's b."""
     stroke_balancing: float = within(0.5, 0, 1)
     """The b for stroke counts within a class."""
     dithering: float = within(0.05, 0, 1)
     """The share of the patterns that get a random stroke count."""
     warp: Warp = field(default_factory=Warp)
     precision: Precision = field(default_factory=Precision)
+    """How the weights are held to one byte."""
 
 
 class NewtonTrainer:

@@ -28,18 +28,21 @@ UNLABELLED = -1
 class NPenPlan:
     seed: int = within(1, 0, 2**32)
     hidden: int = within(40, 1, 1024)
+    """Hidden units."""
     input_delays: int = within(7, 1, 31)
+    """Frames that a hidden unit reads."""
     hidden_delays: int = within(5, 1, 31)
+    """Frames of the hidden layer that an output reads."""
     bootstrap_epochs: int = within(1, 1, 10_000)
-    """On marked characters alone."""
+    """The first epochs, on single characters alone."""
     epochs: int = within(20, 1, 10_000)
-    """After those, on words that the net aligns too."""
+    """Epochs after those, also on words that the net aligns."""
     steps: int = within(1000, 1, 1_000_000)
-    """In an epoch."""
+    """Batches in an epoch."""
     characters: int = within(4, 1, 10_000)
-    """Marked ones in a batch. While bootstrapping, four more stand in for each word."""
+    """Single characters in a batch. While bootstrapping, four more stand in for each word."""
     words: int = within(12, 1, 1000)
-    """In a batch."""
+    """Words in a batch."""
     rate: float = within(0.03, 0, 1)
     warp: Warp = field(default_factory=Warp)
 

@@ -35,7 +35,7 @@ Gradients = list[tuple[Floats, Floats]]
 @dataclass(frozen=True)
 class Precision:
     limit_weights: bool = True
-    """To one byte's range while they learn. Otherwise they are cut to it at the end."""
+    """Keeps weights in one byte's range while they learn. Otherwise they are cut at the end."""
     one_byte_forward: bool = True
     """Training's forward pass sees the rounded weights, so that it learns to make up for them."""
 

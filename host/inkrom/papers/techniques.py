@@ -70,7 +70,9 @@ def dither(features: NDArray[np.uint8], probability: float, rng: np.random.Gener
 class Phase:
     epochs: int = within(1, 1, 10_000)
     first_rate: float = within(1.0, 0, 10)
+    """The learning rate at its start."""
     last_rate: float = within(0.001, 0, 10)
+    """The least that annealing takes it to."""
     correct_probability: float = within(1.0, 0, 1)
     """That a pattern is learned from although it was classified correctly."""
     negative_probability: float = within(0.0, 0, 1)

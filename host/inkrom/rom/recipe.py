@@ -26,6 +26,7 @@ class Engine:
     weights: str = ""
     """The weights file, beside the recipe or among the shipped ones."""
     method: str = "sparse"
+    """How the net is trained: sparse, or one of the papers' newton, npen and chebyshev."""
     training: Mapping[str, Any] = field(default_factory=dict)
     """The method's settings. Without any, the weights are another recipe's, and left alone."""
 
@@ -33,17 +34,26 @@ class Engine:
 @dataclass(frozen=True)
 class _Tables:
     version: int = within(1, 1, VERSION)
+    """Of the recipe's format. 2 differs from 1 only in the default alphabet."""
     budget: int = within(524_288, 1, 1 << 24)
+    """Bytes. The word lists are cut to fit; a ROM that is still larger fails to build."""
     alphabet: str = ""
+    """Up to 250 characters. By default, printable ASCII, £ and 54 Western European accented
+    letters; version 2 adds ßœŒæÆøØ€¿¡«»°„."""
     without: tuple[str, ...] = ()
     """What the ROM's code need not do: any of streams, gestures, learning and writers."""
     small_code: bool = False
     """All of the ROM's code may be compiled for size, and none for speed."""
     settings: Settings = field(default_factory=Settings)
+    """The table of numbers that steer reading."""
     language: Mapping[str, Any] = field(default_factory=dict)
+    """The table that names the word lists and the contexts."""
     segments: Engine = field(default_factory=Engine)
+    """The table of the classifier, which reads print and single characters."""
     frames: Engine = field(default_factory=Engine)
+    """The table of the frame net, which reads any style."""
     pages: Engine = field(default_factory=Engine)
+    """The table of the page net, which tells writing from drawing."""
 
 
 @dataclass(frozen=True)

@@ -35,7 +35,7 @@ class FramePlan(Mix):
     seed: int = within(1, 0, 2**32)
     epochs: int = within(30, 1, 10_000)
     batch: int = within(600, 1, 100_000)
-    """Characters."""
+    """Characters in a batch."""
     rate: float = within(0.02, 0, 1)
     activation: Activation = field(default_factory=Activation)
     warp: Warp = field(default_factory=Warp)

@@ -45,14 +45,17 @@ class Warp:
     standard deviations."""
 
     rotation: float = within(0.0, 0, 1)
-    """In radians."""
+    """Of the ink's angle, in radians."""
     skew: float = within(0.0, 0, 1)
+    """Of its slant."""
     scale: float = within(0.0, 0, 1)
     """Of the logarithm of width against height."""
     quadratic: float = within(0.0, 0, 0.2)
+    """Of how much the scale changes from one side to the other."""
     wobble: float = within(0.0, 0, 0.2)
     """Slow waves along a line, in letter heights."""
     stroke_shift: float = within(0.0, 0, 1)
+    """Of each stroke's place, as a share of the letters' size."""
     reverse: float = within(0.0, 0, 1)
     """That an ink has some or all of its strokes drawn backwards."""
     reorder: float = within(0.0, 0, 1)

@@ -31,6 +31,7 @@ NIBBLE_STEP = 0.4
 @dataclass(frozen=True)
 class Activation:
     ceiling: int = within(16, 1, 128)
+    """A unit's highest level."""
     bits: int = within(2, 1, 8)
     """Significant bits. With 2, the levels are 0, 1, 2, 3, 4, 6, 8, 12, 16."""
     spread: float = within(5.0, 0.5, 64)

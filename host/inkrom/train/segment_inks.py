@@ -27,9 +27,9 @@ Draws = tuple[Inks, Integers]
 @dataclass(frozen=True, kw_only=True)
 class InkPlan:
     steps: int = within(1000, 1, 1_000_000)
-    """In an epoch."""
+    """Batches in an epoch."""
     characters: int = within(192, 2, 10_000)
-    """Single ones in a batch."""
+    """Single characters in a batch."""
     texts: int = within(36, 1, 1000)
     """Words and lines in a batch."""
     balancing: float = within(0.7, 0, 1)
@@ -43,6 +43,7 @@ class InkPlan:
     cut_letters: float = within(0.0, 0, 10)
     """Letters cut out of texts to serve as single characters, for each real one."""
     mix: Mix = field(default_factory=Mix)
+    """How much ink of each kind is composed: a table of the keys `joined_share` to `guessed`."""
 
 
 class SegmentInks:

@@ -60,6 +60,7 @@ class PupilPlan:
 class SegmentPlan(InkPlan):
     layers: tuple[LayerPlan, ...]
     gate: tuple[LayerPlan, ...] = ()
+    """The layers of the gate, a small net that discards unlikely segments; none if absent."""
     start: str = ""
     """The weights of a classifier with as many layers, to go on from."""
     pupils: tuple[PupilPlan, ...] = ()

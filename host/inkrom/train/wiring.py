@@ -21,11 +21,13 @@ class LayerPlan:
     units: int = within(0, 0, 1024)
     """A multiple of 16. The last layer leaves it out, and has one for each output."""
     name: str = ""
+    """What later layers call it in `reads`."""
     reads: tuple[str, ...] = ()
     """Inputs and earlier layers, whole or sliced: "image[0:9, 5:14]". By default, the last."""
     taps: tuple[int, ...] = (0,)
     """The frames that it reads, counted from its own."""
     stride: int = within(1, 1, 8)
+    """In a frame net, the step between its frames."""
     weight_bits: int = within(8, 4, 8)
     """8, or in any layer but the last, 4."""
 

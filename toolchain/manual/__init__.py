@@ -1,0 +1,1 @@
+"""The parts of the manual that are measured or generated: `make figures`."""
