@@ -7,6 +7,7 @@ from inkrom import Recognizer, read_ink
 from inkrom.cli.main import run
 from inkrom.errors import InkromError
 from inkrom.measure.bench import benchmark
+from inkrom.rom.nets import IntegerNet
 from inkrom.runtime.arm610.backend import Arm610Backend
 from inkrom.runtime.backend import Status, StatusError
 from inkrom.runtime.setup import Setup
@@ -48,7 +49,9 @@ def test_the_parts_add_up(figures):
 def test_a_pass_multiplies_by_each_weight_of_its_section(figures):
     assert "SNET" in {net.name for net in figures.nets}
     for net in figures.nets:
-        assert 0.7 < net.multiply_accumulates / net.passes / figures.rom[net.name] < 1
+        layers = IntegerNet.decode(Setup("print").sections[net.name]).layers
+        in_kernel = layers[:-1] if net.name == "GATE" else layers  # its one output needs none
+        assert net.multiply_accumulates == net.passes * sum(each.weights.size for each in in_kernel)
 
 
 def test_the_baselines_are_slower(figures):

@@ -10,7 +10,7 @@ from inkrom.runtime.setup import Setup
 DECLARATIONS = "int gate(inkrom_engine *, const inkrom_ink *, int32_t, int32_t (*)[4]);"
 SOURCE = """
 #include "api/engine.h"
-/* For each segment: its first piece, its end, the gate's logit and the verdict. */
+/* For each segment: its first piece, its end, the gate's logit and its rank. */
 int gate(Engine *engine, const inkrom_ink *ink, int32_t setting, int32_t (*rows)[4]) {
     Gate *gate = &engine->reader.segments.gate;
     engine->settings[SET_GATE] = setting;
@@ -66,3 +66,6 @@ def test_the_gate_against_every_way_of_cutting(gate, text, setting):
     kept = {index for score, way in scored if score >= best + setting // 4 for index in way}
     assert set(np.flatnonzero(rows[:, 3])) == kept
     assert setting or len(kept) < len(rows)
+    for index in kept:
+        lag = best - max(score for score, way in scored if index in way)
+        assert rows[index, 3] == 127 - lag

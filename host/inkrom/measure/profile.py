@@ -12,13 +12,14 @@ from inkrom.rom.romfile import functions_of
 from inkrom.runtime.arm610.machine import Machine
 
 _SOURCES = {
-    "layout": "gestures held layout lines normalize overlaid pieces sample stream strokes",
+    "layout": "gestures held layout lines normalize overlaid pieces sample stream strokes "
+    "annotations footprints page pages roles sheet_lines stroke_features",
     "features": "detail frames outline segments",
     "net": "activate activation classifier gate kernel kernel_arm610 kernel_chunk "
     "kernel_four_bits kernel_portable net",
     "search": "align alphabet beam geometry history opinions scores search "
     "read_frames read_segments reader reread",
-    "language": "graph language",
+    "language": "graph language neighbours pairs",
     "result": "monitor recognize transcript",
     "arithmetic": "arithmetic divide memory multiply",
     "opening": "image open settings",

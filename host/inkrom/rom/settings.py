@@ -97,6 +97,8 @@ class Settings:
     """The most that one of the language's accents, or the lack of one, can cost; 0 for no limit."""
     confidence_length: int = within(0, -64, 64)
     """Of a word's length in its confidence, up to 8 bytes."""
+    gate_weight: int = within(0, 0, 64)
+    """Of the gate's doubt, in skipping a segment once its rival has read well. Higher is faster."""
 
     def encode(self) -> bytes:
         values = astuple(self)

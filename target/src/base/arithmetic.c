@@ -27,8 +27,8 @@ static const uint32_t within_a_halving[HALVING] = {65536, 61534, 57776, 54248, 5
 uint32_t probability_of(int32_t cost) {
     if (cost >= 16 * HALVING)
         return 0;
-    int32_t halvings = cost * 187 >> 11;
-    return within_a_halving[cost - halvings * HALVING] >> halvings;
+    int32_t halvings = times_small(187, cost) >> 11;
+    return within_a_halving[cost - times_small(HALVING, halvings)] >> halvings;
 }
 
 int32_t either_cost(int32_t a, int32_t b) {
@@ -41,11 +41,13 @@ int32_t either_cost(int32_t a, int32_t b) {
 
 int32_t log_sum(const int32_t *logits, uint32_t count) {
     int32_t top = logits[0];
+    UNROLLED
     for (uint32_t i = 1; i < count; i++)
         top = most(top, logits[i]);
     uint32_t sum = 0;
+    UNROLLED
     for (uint32_t i = 0; i < count; i++)
-        if (top - logits[i] < 8 * NAT)
+        if (logits[i] > top - 8 * NAT)
             sum += probability_of(top - logits[i]);
     sum += sum / 32; /* half a step, to round */
     for (; sum > 65536; sum /= 2)

@@ -7,6 +7,16 @@
 
 #define NAT 16 /* costs are in sixteenths of a nat */
 
+/* On the ARM610 each turn of a loop costs four cycles, and so does every second instruction that is
+ * not yet in the cache. So a long loop is best UNROLLED, and a short one ROLLED. */
+#if defined(INKROM_ARM610) && !defined(__OPTIMIZE_SIZE__)
+#define UNROLLED _Pragma("unroll 4")
+#define ROLLED _Pragma("nounroll")
+#else
+#define UNROLLED
+#define ROLLED
+#endif
+
 static inline int32_t least(int32_t a, int32_t b) {
     return a < b ? a : b;
 }
@@ -21,6 +31,18 @@ static inline int32_t clamp(int32_t value, int32_t low, int32_t high) {
 
 static inline int32_t magnitude(int32_t value) {
     return value < 0 ? -value : value;
+}
+
+/* The ARM610 takes a cycle for every two bits of one factor, and 17 if that is negative. A compiler
+ * does not know which factor is the small one. */
+static inline int32_t times_small(int32_t value, int32_t small) {
+#ifdef INKROM_ARM610
+    int32_t product;
+    __asm__("mul %0, %1, %2" : "=&r"(product) : "r"(value), "r"(small));
+    return product;
+#else
+    return value * small;
+#endif
 }
 
 /* The length of (dx, dy), within 3%. */

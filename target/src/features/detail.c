@@ -21,11 +21,11 @@ static void fit_window(Window *window, const Box *box) {
 }
 
 static inline int32_t window_x(const Window *window, int32_t x) {
-    return window->x_scale * (x - window->left) >> 8;
+    return times_small(window->x_scale, x - window->left) >> 8;
 }
 
 static inline int32_t window_y(const Window *window, int32_t y) {
-    return window->y_scale * (y - window->top) >> 8;
+    return times_small(window->y_scale, y - window->top) >> 8;
 }
 
 /* The image
@@ -34,8 +34,9 @@ static inline int32_t window_y(const Window *window, int32_t y) {
 /* Shares `ink`, at most 24, among the four pixels around a position. */
 static inline void splat(int32_t *canvas, int32_t x, int32_t y, int32_t ink) {
     int32_t *pixel = canvas + (y >> 4) * IMAGE_SIDE + (x >> 4);
-    int32_t lower = ink * (y & 15), upper = ink * PIXEL - lower;
-    int32_t upper_right = upper * (x & 15) >> 4, lower_right = lower * (x & 15) >> 4;
+    int32_t lower = times_small(ink, y & 15), upper = ink * PIXEL - lower;
+    int32_t upper_right = times_small(upper, x & 15) >> 4,
+            lower_right = times_small(lower, x & 15) >> 4;
     pixel[0] += upper - upper_right;
     pixel[1] += upper_right;
     pixel[IMAGE_SIDE] += lower - lower_right;
@@ -67,8 +68,9 @@ static void put_image(uint8_t *image, const Phrase *phrase, Segment segment, con
     int32_t canvas[IMAGE_SIDE * IMAGE_SIDE] = {0};
     for (const Piece *piece = &phrase->pieces[segment.first]; segment.count--; piece++)
         draw_piece(canvas, window, phrase->points + piece->first, phrase->points + piece->last);
+    UNROLLED
     for (uint32_t i = 0; i < IMAGE_SIDE * IMAGE_SIDE; i++)
-        image[i] = shades[least(canvas[i] >> 5, 8)];
+        image[i] = shades[least(canvas[i], 8 << 5) >> 5];
 }
 
 /* The path
@@ -119,9 +121,9 @@ static void put_path(SegmentFeatures *features, const Phrase *phrase, Segment se
             left = distance((to_x - x) >> 4, (to_y - y) >> 4) * 16;
         }
         needed = least(needed, left);
-        int32_t share = ratio(needed, left, 6);
-        x += (to_x - x) * share / 64;
-        y += (to_y - y) * share / 64;
+        int32_t share = (int32_t)(((uint32_t)needed << 6) / (uint32_t)most(left, 1));
+        x += times_small(to_x - x, share) / 64;
+        y += times_small(to_y - y, share) / 64;
         left -= needed;
         put_direction(features->directions[i], x - from_x, y - from_y, scale);
         features->directions[i][8] = level_of(scale * (lifted + (pen_up ? needed : 0)), 12);

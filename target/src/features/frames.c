@@ -55,6 +55,7 @@ static void put_bitmap(const Frames *frames, FrameFeatures *features) {
 static void put_column(const Frames *frames, uint8_t *inputs) {
     static const uint8_t shades[16] = {0, 2, 2, 4, 2, 4, 4, 6, 2, 4, 4, 6, 4, 6, 6, 8};
     const uint32_t *cells = frames->grid + grid_column(frames, (frames->x >> 4) + 8) - GRID_MARGIN;
+    ROLLED
     for (const uint8_t *end = inputs + sizeof(FrameColumn); inputs < end; cells += 2) {
         uint32_t either = cells[0] | cells[1], left = cells[0] >> 9, right = cells[1] >> 9 << 2;
         *inputs++ = either << 23 ? FULL_LEVEL / 2 : 0;

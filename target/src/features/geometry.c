@@ -34,11 +34,6 @@ void geometry_measure_pair(Pair *pair, const Box *first, const Box *second, int 
     pair->across_words = across_words;
 }
 
-/* The ARM610 multiplies slowly by a negative number. */
-static inline int32_t times_small(int32_t value, int32_t small) {
-    return small < 0 ? -(value * -small) : value * small;
-}
-
 int32_t geometry_pair_cost(const Geometry *geometry, const Pair *pair, uint32_t first,
                            uint32_t second) {
     const Figure *a = &geometry->figures[first], *b = &geometry->figures[second];
@@ -46,10 +41,10 @@ int32_t geometry_pair_cost(const Geometry *geometry, const Pair *pair, uint32_t 
     int32_t errors[PAIR_MEASURES] = {a->top, a->bottom, b->top, b->bottom, a->width, b->width, gap};
     remove_offset(errors);
     for (uint32_t i = 0; i < PAIR_MEASURES; i++)
-        product += times_small(errors[i], pair->measures[i]);
+        product += errors[i] * pair->measures[i];
     int32_t scale = clamp(product >> 4, 0, 1 << 14) * (pair->inverse_square >> 6) >> 6; /* x 256 */
     for (uint32_t i = 0; i < PAIR_MEASURES; i++)
-        errors[i] = (times_small(least(scale, 4096), pair->measures[i]) >> 8) - errors[i];
+        errors[i] = (pair->measures[i] * least(scale, 4096) >> 8) - errors[i];
 
     /* The four heights add up to 0, so the first says nothing new. */
     const int8_t *factor = geometry->whitening;
@@ -57,7 +52,7 @@ int32_t geometry_pair_cost(const Geometry *geometry, const Pair *pair, uint32_t 
     for (uint32_t row = 1; row < PAIR_MEASURES; row++) {
         int32_t sum = 0; /* deviations, times 128 */
         for (uint32_t i = 1; i <= row; i++)
-            sum += times_small(errors[i], *factor++);
+            sum += errors[i] * *factor++;
         sum = least(magnitude(sum) >> 3, 255);
         squares += sum * sum;
     }

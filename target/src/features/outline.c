@@ -2,6 +2,10 @@
 #include "features/levels.h"
 #include "features/segments.h"
 
+typedef struct {
+    uint8_t inputs[OUTLINE_FEATURES];
+} Outline; /* to clear in one go */
+
 static uint8_t *put_neighbour(uint8_t *inputs, const Box *box, const Piece *neighbour, int after) {
     const Box *other = &neighbour->box;
     inputs = put_signed(inputs, other->top - box->top, 3);
@@ -91,12 +95,9 @@ void segment_outline(const Phrase *phrase, Segment segment, const inkrom_ink *al
                      SegmentFeatures *features) {
     Box box;
     segment_box(phrase, segment, &box);
-    for (uint32_t i = 0; i < CONTEXT_FEATURES; i++)
-        features->context[i] = 0;
-    uint8_t *sampling = features->shape + 2 + STROKE_COUNTS;
-    sampling[0] = sampling[1] = sampling[2] = 0;
+    *(Outline *)features = (Outline){{0}};
     if (alone)
-        put_sampling(sampling, alone, phrase);
+        put_sampling(features->shape + 2 + STROKE_COUNTS, alone, phrase);
     else
         put_context(features->context, phrase, segment, &box);
 
@@ -106,6 +107,6 @@ void segment_outline(const Phrase *phrase, Segment segment, const inkrom_ink *al
     uint32_t strokes = 1;
     for (uint32_t i = 1; i < segment.count; i++)
         strokes += piece[i].stroke != piece[i - 1].stroke;
-    for (uint32_t i = 0; i < STROKE_COUNTS; i++)
-        features->shape[2 + i] = i < strokes ? FULL_LEVEL : 0;
+    for (uint32_t i = 0; i < strokes && i < STROKE_COUNTS; i++)
+        features->shape[2 + i] = FULL_LEVEL;
 }

@@ -1,5 +1,7 @@
 #include "layout/strokes.h"
 
+#include "base/bytes.h"
+
 void box_join(Box *box, const Box *other) {
     box_include(box, other->left, other->top);
     box_include(box, other->right, other->bottom);
@@ -14,12 +16,30 @@ int ink_is_valid(const inkrom_ink *ink) {
     return 1;
 }
 
+/* The ARM610 has no halfword loads, and the caller's points are nearly always aligned to a word. */
+static inline void read_point(const inkrom_point *point, int32_t *x, int32_t *y) {
+#ifdef INKROM_ARM610
+    if (__builtin_expect((uintptr_t)point % 4 == 0, 1)) {
+        uint32_t word = word_at((const uint8_t *)point, 0);
+        *x = (int32_t)word >> 16;
+        *y = (int16_t)word;
+        return;
+    }
+#endif
+    *x = point->x;
+    *y = point->y;
+}
+
 void stroke_levelled_box(const inkrom_ink *ink, uint32_t stroke, int32_t slope, Box *box) {
     const inkrom_point *point = ink->points + stroke_start(ink, stroke);
     const inkrom_point *end = ink->points + ink->stroke_ends[stroke];
     Box found = {INT32_MAX, INT32_MAX, INT32_MIN, INT32_MIN};
-    for (; point < end; point++)
-        box_include(&found, point->x, point->y - (point->x * slope >> 8));
+    int32_t sign = slope < 0 ? -1 : 1;
+    for (; point < end; point++) {
+        int32_t x, y;
+        read_point(point, &x, &y);
+        box_include(&found, x, y - (times_small(x * sign, slope * sign) >> 8));
+    }
     *box = found;
 }
 

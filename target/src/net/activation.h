@@ -9,7 +9,7 @@
 
 typedef struct {
     const uint8_t *scales; /* a word for each unit: 24 bits of bias, 8 of multiplier */
-    uint32_t units;        /* a multiple of 16 */
+    uint32_t units;        /* a multiple of 16, in a hidden layer */
     const uint8_t *table;
     uint32_t shift, top; /* `top` is the table's last index */
 } Activation;

@@ -153,20 +153,23 @@ static int multiply_layer(Net *net, const Layer *layer) {
     return 1;
 }
 
-static void run_layer(Net *net, uint32_t index) {
-    const Layer *layer = &net->layers[index];
-    Tensor *output = &net->tensors[index + 1];
+/* Sets the spans, with delays counted from frame `at`. */
+static void gather_inputs(Net *net, const Layer *layer, int32_t at) {
     for (uint32_t i = 0; i < layer->source_count; i++) {
         const uint8_t *source = layer->sources + 4 * SOURCE_WORDS * i;
         const Tensor *tensor = &net->tensors[word_at(source, SOURCE_TENSOR)];
-        int32_t frame =
-            output->frame_count * (int32_t)layer->stride + (int32_t)word_at(source, SOURCE_DELAY);
+        int32_t frame = at + (int32_t)word_at(source, SOURCE_DELAY);
         int inside = frame >= 0 && frame < tensor->frame_count;
         net->spans[i].values =
             inside ? frame_of(tensor, frame) + word_at(source, SOURCE_START) : NULL;
         net->spans[i].count = word_at(source, SOURCE_COUNT);
     }
-    output->frame_count++;
+}
+
+static void run_layer(Net *net, uint32_t index) {
+    const Layer *layer = &net->layers[index];
+    Tensor *output = &net->tensors[index + 1];
+    gather_inputs(net, layer, output->frame_count++ * (int32_t)layer->stride);
     if (!multiply_layer(net, layer))
         return;
     Activation activation = {layer->scales, layer->units, net->activation, layer->shift,
@@ -183,12 +186,40 @@ void net_begin(Net *net) {
         net->tensors[i].frame_count = 0;
 }
 
-const int32_t *net_run(Net *net) {
+static void run_layers(Net *net, uint32_t count) {
     net_begin(net);
     net_push(net);
-    for (uint32_t i = 0; i < net->layer_count; i++)
+    for (uint32_t i = 0; i < count; i++)
         run_layer(net, i);
+}
+
+const int32_t *net_run(Net *net) {
+    run_layers(net, net->layer_count);
     return net->outputs;
+}
+
+/* Of 8-bit weights. The kernel would work out fifteen more. */
+static int32_t first_sum(const uint8_t *column, const uint8_t *values, uint32_t count) {
+    int32_t sum = 0;
+    for (const uint8_t *end = values + count; values < end; values++, column += KERNEL_BLOCK)
+        if (*values)
+            sum += times_small(*column - 128, *values);
+    return sum;
+}
+
+int32_t net_first_logit(Net *net) {
+    const Layer *last = &net->layers[net->layer_count - 1];
+    run_layers(net, net->layer_count - 1);
+    gather_inputs(net, last, 0);
+    const uint8_t *column = last->weights;
+    int32_t logit = 0;
+    for (const Span *span = net->spans; span < net->spans + last->source_count; span++) {
+        if (span->values)
+            logit += first_sum(column, span->values, span->count);
+        column += span->count * KERNEL_BLOCK;
+    }
+    make_logits(&(Activation){last->scales, 1, NULL, last->shift, 0}, &logit);
+    return logit;
 }
 
 uint8_t *net_next_input(Net *net) {

@@ -25,11 +25,11 @@ inkrom_status gate_open(Gate *gate, Arena *arena, Bytes model, uint32_t kernel, 
 
 static int8_t odds_of(Gate *gate, const Phrase *phrase, Segment segment) {
     segment_outline(phrase, segment, NULL, (SegmentFeatures *)gate->net.tensors[0].values);
-    const int32_t *logit = net_run(&gate->net);
+    int32_t logit = net_first_logit(&gate->net);
     if (interrupted(gate->net.monitor))
         return 0;
-    digest_words(gate->net.monitor, INKROM_STAGE_NET, logit, 1);
-    return (int8_t)clamp(*logit >> ODDS_SHIFT, INT8_MIN, INT8_MAX);
+    digest_words(gate->net.monitor, INKROM_STAGE_NET, &logit, 1);
+    return (int8_t)clamp(logit >> ODDS_SHIFT, INT8_MIN, INT8_MAX);
 }
 
 uint32_t gate_segments(Gate *gate, const Phrase *phrase) {
@@ -47,12 +47,31 @@ uint32_t gate_segments(Gate *gate, const Phrase *phrase) {
                       : 0;
         before[end] = most(before[end], before[first] + odds[i]);
     }
-    int32_t enough = before[pieces] + (least(SETTING(gate->settings, SET_GATE), 0) >> ODDS_SHIFT);
+    int32_t allowed = -(least(SETTING(gate->settings, SET_GATE), 0) >> ODDS_SHIFT);
     for (uint32_t i = count; i--;) {
         uint32_t first = segments[i].first;
         int32_t onward = odds[i] + after[first + segments[i].count];
         after[first] = most(after[first], onward);
-        gate->kept[i] = before[first] + onward >= enough;
+        int32_t lag = before[pieces] - before[first] - onward;
+        gate->kept[i] = (int8_t)(lag <= allowed ? most(INT8_MAX - lag, 1) : 0);
     }
     return count;
+}
+
+const Segment *gate_take(Gate *gate, uint32_t batch, int32_t *lag) {
+    uint32_t best = 0;
+    int32_t rank = 0;
+    /* The batch before this one may lead here by one piece, the one before that by two, and so on.
+     */
+    for (uint32_t end = batch, longer = 0; end && longer < LONGEST_SEGMENT; longer++) {
+        end -= 1 + gate->segments[end - 1].reverse_delay;
+        uint32_t i = end + longer;
+        if (i < batch && gate->kept[i] > rank && i + gate->segments[i].forward_delay == batch)
+            rank = gate->kept[best = i];
+    }
+    if (!rank)
+        return NULL;
+    gate->kept[best] = 0;
+    *lag = (INT8_MAX - rank) << ODDS_SHIFT;
+    return &gate->segments[best];
 }

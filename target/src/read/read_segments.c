@@ -41,8 +41,9 @@ static int32_t junction_cost(const SegmentReader *reader, const Phrase *phrase,
     return cost_of_logit(from->state == WORD_START ? logit : -logit);
 }
 
+/* Anything above `room` may stand for a cost that is. */
 static int32_t placing_cost(const SegmentReader *reader, const Phrase *phrase, Placing *placing,
-                            const Hypothesis *from, uint32_t symbol) {
+                            const Hypothesis *from, uint32_t symbol, int32_t room) {
     if (!has_geometry(reader))
         return 0;
     uint32_t across = from->state == WORD_START;
@@ -52,6 +53,8 @@ static int32_t placing_cost(const SegmentReader *reader, const Phrase *phrase, P
     if (placing->pair_keys[slot] != key) {
         int32_t cost = WEIGHTED(reader->settings, SET_HEIGHT_WEIGHT,
                                 geometry_height_cost(reader->geometry, symbol, &placing->box));
+        if (cost > room)
+            return cost;
         if (from->written != NO_SYMBOL && SETTING(reader->settings, SET_PAIR_WEIGHT)) {
             if (placing->measured_key != key >> 16) {
                 Box before;
@@ -90,12 +93,15 @@ static void extend_by_segment(SegmentReader *reader, const Phrase *phrase, const
         const Hypothesis *from = &beam->hypotheses[i];
         int32_t start = from->cost + cost + junction_cost(reader, phrase, &placing, from);
         uint32_t count = search_moves(search, from, start, &scores->offer);
-        for (const Move *move = search->moves; move < search->moves + count; move++)
-            if (start + move->cost <= search->pool.limit) {
-                int32_t placed = placing_cost(reader, phrase, &placing, from, move->written);
+        for (const Move *move = search->moves; move < search->moves + count; move++) {
+            int32_t room = search->pool.limit - start - move->cost;
+            int32_t placed =
+                room < 0 ? 0 : placing_cost(reader, phrase, &placing, from, move->written, room);
+            if (placed <= room) {
                 search_follow(search, &to, from, move, start + move->cost + placed);
                 pool_add(&search->pool, &to);
             }
+        }
     }
 }
 
@@ -107,11 +113,12 @@ Beam *read_character(SegmentReader *reader, const Phrase *phrase, const int32_t 
     return beam;
 }
 
-/* Spares the classifier a segment that no reading could afford. */
+/* Spares the classifier a segment that no reading could afford, counting the gate's doubt. */
 static void try_segment(SegmentReader *reader, const Phrase *phrase, const Beam *beam,
-                        Segment segment) {
-    int32_t bonus = SETTING(reader->settings, SET_CHARACTER_BONUS);
-    if (!beam->count || beam->hypotheses[0].cost - bonus > reader->search->pool.limit)
+                        Segment segment, int32_t lag) {
+    int32_t cost = WEIGHTED(reader->settings, SET_GATE_WEIGHT, lag) -
+                   SETTING(reader->settings, SET_CHARACTER_BONUS);
+    if (!beam->count || beam->hypotheses[0].cost + cost > reader->search->pool.limit)
         return;
     const int32_t *logits = classify_segment(&reader->classifier, phrase, segment, NULL);
     if (logits)
@@ -141,9 +148,9 @@ Beam *read_segments(SegmentReader *reader, const Phrase *phrase) {
             continue;
         if (interrupted(search->monitor) || !search_begin_step(search))
             break;
-        for (uint32_t i = batch; i-- && batch - i <= LONGEST_SEGMENT * LONGEST_SEGMENT;)
-            if (i + segments[i].forward_delay == batch && reader->gate.kept[i])
-                try_segment(reader, phrase, beam_before(reader, segments[i].first), segments[i]);
+        int32_t lag; /* the likeliest goes first, and sets a tight limit for the rest */
+        for (const Segment *next; (next = gate_take(&reader->gate, batch, &lag)) != NULL;)
+            try_segment(reader, phrase, beam_before(reader, next->first), *next, lag);
         skip_piece(reader, beam_before(reader, piece));
         Beam *beam = beam_before(reader, ++piece);
         search_end_step(search, beam);

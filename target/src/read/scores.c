@@ -1,6 +1,7 @@
 #include "read/scores.h"
 
 #define WIDEST_OFFER 64
+#define DEAREST_OFFER (1 << 20) /* far beyond any net's costs */
 
 /* Chains the charset's symbols, and leaves the offer empty. */
 static inkrom_status open_charset(Scores *scores, const char *charset) {
@@ -75,54 +76,56 @@ static void clear_offer(Offer *offer) {
         offer->costs[offer->symbols[--offer->count]] = UNWANTED;
 }
 
-/* The cheapest symbols so far, in order. */
+/* The cheapest symbols so far, in order, each as 256 * its cost + itself. */
 typedef struct {
-    int32_t costs[WIDEST_OFFER];
-    uint32_t count;
+    int32_t entries[1 + WIDEST_OFFER + 1]; /* the first stops a search; the last has dropped off */
+    int32_t *last, *full;
 } Shortlist;
 
-/* Considers the symbols with one base, and returns the limit for those still to come. */
-static int32_t consider_base(Scores *scores, Shortlist *list, uint32_t base, int32_t limit) {
-    const int32_t *marks = scores->costs + first_mark_output(scores->alphabet);
-    uint8_t *symbols = scores->offer.symbols;
-    for (uint32_t symbol = scores->first_with_base[base]; symbol != NO_SYMBOL;
-         symbol = scores->next_with_base[symbol]) {
-        int32_t cost = scores->costs[base] + marks[scores->alphabet->symbols[symbol].mark];
-        cost -= scores->favours ? scores->favours[symbol] : 0;
-        if (cost > limit)
-            continue;
-        list->count += list->count < scores->offer_count;
-        uint32_t at = list->count - 1;
-        for (; at && list->costs[at - 1] > cost; at--) {
-            list->costs[at] = list->costs[at - 1];
-            symbols[at] = symbols[at - 1];
-        }
-        list->costs[at] = cost;
-        symbols[at] = (uint8_t)symbol;
-        limit = least(limit, cost + scores->offer_margin);
-        if (list->count == scores->offer_count)
-            limit = least(limit, list->costs[list->count - 1] - 1);
-    }
-    return limit;
+/* Returns the limit for the symbols still to come. */
+static inline int32_t shortlist_add(Shortlist *list, int32_t cost, uint32_t symbol,
+                                    int32_t margin) {
+    int32_t *at = list->last;
+    for (; *at > cost * 256 + 255; at--)
+        at[1] = at[0];
+    at[1] = cost * 256 + (int32_t)symbol;
+    list->last += list->last < list->full;
+    return list->last < list->full ? cost + margin : least(cost + margin, (*list->last >> 8) - 1);
+}
+
+/* The first cost from `cost` on that is within the limit, or `end`. */
+static inline const int32_t *next_within(const int32_t *cost, const int32_t *end, int32_t limit) {
+    while (cost < end && *cost > limit)
+        cost++;
+    return cost;
 }
 
 int32_t make_offer(Scores *scores, int32_t limit) {
-    Offer *offer = &scores->offer;
-    const int32_t *costs = scores->costs;
-    uint32_t bases = scores->alphabet->bases;
+    const int32_t *costs = scores->costs, *end = costs + scores->alphabet->bases;
+    const int32_t *marks = costs + first_mark_output(scores->alphabet), *favours = scores->favours;
     Shortlist list;
-    list.count = 0;
+    list.entries[0] = INT32_MIN;
+    list.last = list.entries;
+    list.full = list.entries + scores->offer_count;
+    limit = least(limit, DEAREST_OFFER);
+    for (const int32_t *base = costs; (base = favours ? base : next_within(base, end, limit)) < end;
+         base++)
+        for (uint32_t symbol = scores->first_with_base[base - costs]; symbol != NO_SYMBOL;
+             symbol = scores->next_with_base[symbol]) {
+            int32_t cost = *base + marks[scores->alphabet->symbols[symbol].mark];
+            cost -= favours ? favours[symbol] : 0;
+            if (cost <= limit)
+                limit = least(limit, shortlist_add(&list, cost, symbol, scores->offer_margin));
+        }
+    Offer *offer = &scores->offer;
     clear_offer(offer);
-    for (uint32_t base = 0; base < bases; base++)
-        if (costs[base] <= limit || scores->favours)
-            limit = consider_base(scores, &list, base, limit);
-    for (; offer->count < list.count; offer->count++) {
-        int32_t extra = list.costs[offer->count] - list.costs[0];
-        if (extra > scores->offer_margin)
-            break;
-        offer->costs[offer->symbols[offer->count]] = (uint8_t)extra;
+    int32_t best = list.last > list.entries ? list.entries[1] >> 8 : 0;
+    for (const int32_t *entry = list.entries + 1;
+         entry <= list.last && (*entry >> 8) - best <= scores->offer_margin; entry++) {
+        offer->symbols[offer->count++] = (uint8_t)*entry;
+        offer->costs[*entry & 255] = (uint8_t)((*entry >> 8) - best);
     }
-    return list.count ? list.costs[0] : 0;
+    return best;
 }
 
 void offer_anything(Scores *scores) {
