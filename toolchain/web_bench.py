@@ -16,7 +16,7 @@ from inkrom.export.folder import write_export
 from inkrom.export.web import web_files
 from inkrom.runtime.setup import Setup
 
-KERNELS = {"fast": "SIMD", "portable": "scalar", "plain": "plain"}
+KERNELS = {"fast": "SIMD", "portable": "portable", "plain": "plain"}
 WARM_UP_INKS = 10
 
 _PROGRAM = """
@@ -59,11 +59,11 @@ def main(rom: str, *paths: str) -> None:
         write_export(Path(package), files)
         runs |= {f"Node, {name}": read_in_node(package, k, inks) for k, name in KERNELS.items()}
     characters = len("".join("".join(native_texts).split()))
-    print(f"{'':12}  characters a second  of native  native texts")
+    print(f"{'':14}  characters a second  of native  native texts")
     for name, (texts, seconds) in runs.items():
         same = sum(text == native for text, native in zip(texts, native_texts, strict=True))
         speeds = f"{characters / seconds:19,.0f}  {native_seconds / seconds:9.2f}"
-        print(f"{name:12}  {speeds}  {same} of {len(inks)}")
+        print(f"{name:14}  {speeds}  {same} of {len(inks)}")
 
 
 if __name__ == "__main__":

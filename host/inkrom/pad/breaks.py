@@ -30,5 +30,6 @@ def join(parts: Sequence[Part], results: Sequence[Result]) -> list[Word]:
     words: list[Word] = []
     for part, result in zip(parts, results, strict=True):
         lines = words[-1].line - (not part.starts_line) if words else 0
-        words += [replace(word, line=word.line + lines) for word in result.words]
+        blocks = words[-1].block - 1 if words else 0
+        words += [replace(w, line=w.line + lines, block=w.block + blocks) for w in result.words]
     return words

@@ -57,7 +57,7 @@ class Request:
         box = self.field("box", list)
         if len(box) != 4 or not all(type(e) in (int, float) and abs(e) < FARTHEST for e in box):
             raise InkromError("the request's box is not a left, top, right and bottom")
-        place = {name: self.field(name, int) for name in ("line",)}
+        place = {name: self.field(name, int) for name in ("line", "block", "turn")}
         return Word(self.field("text", str), 1, (), (), tuple(box), page=1, **place)
 
     def writer(self) -> bytes:

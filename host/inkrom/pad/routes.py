@@ -61,8 +61,8 @@ class Routes:
         results = [engines.read(ink, request.field("backend", str), choices) for ink, _ in parts]
         answer: Json = {
             "words": [vars(word) for word in breaks.join(parts, results)],
-            "drawing": [],
-            "struck": [],
+            "drawing": [number for result in results for number in result.drawing],
+            "struck": [number for result in results for number in result.struck],
         }
         if results[0].cycles is not None:
             answer["modelled"] = {

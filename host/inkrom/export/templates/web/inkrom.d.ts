@@ -46,6 +46,10 @@ export interface Word {
   line: number;
   /** Always 1. */
   page: number;
+  /** Its paragraph, note, label or table cell; from 1, in reading order. */
+  block: number;
+  /** How far its writing is turned, in degrees clockwise. */
+  turn: 0 | 90 | 180 | 270;
 }
 
 /** As `inkrom recognize --json` prints it. */
@@ -54,6 +58,10 @@ export interface Result {
   /** Words joined by spaces, lines by newlines. */
   text: string;
   words: Word[];
+  /** The strokes that were taken for drawing. */
+  drawing: number[];
+  /** The strokes of words that were struck out, and those that struck them. */
+  struck: number[];
 }
 
 export interface StreamOptions {

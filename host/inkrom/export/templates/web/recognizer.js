@@ -5,6 +5,7 @@ import { CONTEXTS, DEFAULTS } from "./exported.js";
 import { ScaledArea, ScaledInk } from "./scaling.js";
 
 const GESTURES = [null, "scratch_out", "space", "new_line", "delete"];
+const ROLES = { drawing: 1, struck: 2 };
 const KERNELS = { fast: 3, plain: 1, portable: 2 };
 const MOST_POINTS = 1 << 20;
 
@@ -75,6 +76,8 @@ function wordsOf({ words, owners }, scaled, numberOf) {
     box: boxes[i],
     line: word.line + 1,
     page: 1,
+    block: word.block + 1,
+    turn: word.turn,
   }));
 }
 
@@ -108,7 +111,9 @@ export class Recognizer {
     const scaled = new ScaledInk(ink?.strokes ?? ink);
     const raw = this.#engine.recognize(scaled);
     const words = wordsOf(raw, scaled, (i) => scaled.numbers[i]);
-    return { id: ink.id ?? "", text: raw.text, words };
+    const withRole = (role) => scaled.numbers.filter((_, i) => raw.roles[i] === role);
+    const [drawing, struck] = [withRole(ROLES.drawing), withRole(ROLES.struck)];
+    return { id: ink.id ?? "", text: raw.text, words, drawing, struck };
   }
 
   stream(area, options) {
