@@ -15,6 +15,7 @@ from inkrom.train.arrays import softmax
 from inkrom.train.course import Job, run_course
 from inkrom.train.data import Data
 from inkrom.train.frames import FrameTrainer
+from inkrom.train.shrink import most_telling
 
 RECIPE = """
     alphabet = "0147"
@@ -22,11 +23,11 @@ RECIPE = """
     [frames]
     weights = "{name}.weights"
     [frames.training]
-    epochs = 10
+    epochs = {epochs}
     batch = 30
     layers = [
-        {{ units = 32, taps = [-1, 0, 1], stride = 2 }},
-        {{ units = 32, taps = [-2, -1, 0, 1, 2], stride = 2, weight_bits = 4 }},
+        {{ units = {units}, taps = [-1, 0, 1], stride = 2 }},
+        {{ units = {units}, taps = [-2, -1, 0, 1, 2], stride = 2, weight_bits = 4 }},
         {{ taps = [-1, 0, 1] }},
     ]
 """
@@ -36,8 +37,9 @@ def numbers(seeds):
     return [write("".join(np.random.default_rng(s).choice(list("0147"), 6)), s) for s in seeds]
 
 
-def job(folder, name, inks, more="", step=13):
-    (folder / f"{name}.toml").write_text(RECIPE.format(name=name, step=step) + more)
+def job(folder, name, inks, more="", step=13, units=32, epochs=10):
+    text = RECIPE.format(name=name, step=step, units=units, epochs=epochs)
+    (folder / f"{name}.toml").write_text(text + more)
     recipe = load_recipe(folder / f"{name}.toml")
     data = Data.of([Sample.from_ink(ink) for ink in inks], recipe.alphabet, name)
     return Job(recipe, recipe.frames, name, data, None)
@@ -53,6 +55,22 @@ def test_a_pupil_learns_from_its_teacher_what_the_texts_get_wrong(tmp_path):
     assert character_error(pupil, numbers(range(200, 220))) < 15
     with pytest.raises(InkromError, match=r"teacher\.weights: a teacher must be"):
         FrameTrainer(job(tmp_path, "other", inks, following, step=11))
+
+
+def test_a_narrower_pupil_reads_before_it_has_learned_anything(tmp_path):
+    inks = numbers(range(120))
+    wide = job(tmp_path, "teacher", inks, units=96)
+    run_course(wide, FrameTrainer(wide), lambda _: None)
+    narrow = job(tmp_path, "pupil", inks, 'teacher = "teacher.weights"\nrate = 0', epochs=1)
+    run_course(narrow, FrameTrainer(narrow), lambda _: None)
+    pupil = Recognizer(build_rom(narrow.recipe, tmp_path).path)
+    assert character_error(pupil, numbers(range(200, 220))) < 25
+
+
+def test_the_most_telling_units_are_no_copies_of_each_other():
+    sources = np.random.default_rng(0).integers(0, [16, 8, 4], (500, 3), np.uint8)
+    copied = np.array([0, 0, 1, 0, 2, 1, 0])
+    assert copied[most_telling(sources[:, copied], 3)].tolist() == [0, 1, 2]
 
 
 def test_unknown_spaces_may_be_read_anywhere_or_not_at_all(tmp_path):

@@ -21,10 +21,12 @@ from inkrom.train.data import Labels
 from inkrom.train.inks import FRAME_INPUT_VERSIONS, FRAME_WIDTH, Inks, Rows, Warp, frame_width
 from inkrom.train.net import Activation, SparseNet
 from inkrom.train.optimizers import scheduled_rate
+from inkrom.train.shrink import can_shrink, shrink
 from inkrom.train.teacher import Teacher
 from inkrom.train.wiring import LayerPlan, frame_stride, wire
 
 DEV_TEXTS = 1200
+SHRINKING_TEXTS = 1500
 PRESENT = FRAME_WIDTH - 1
 """The input that is 0 only between phrases."""
 
@@ -44,7 +46,8 @@ class FramePlan(Mix):
     doubtful_cost: float = within(2.5, 0, 100)
     """A text that costs more nats a character counts for less, as it may be mislabelled."""
     teacher: str = ""
-    """The weights of a larger frame net, with the same alphabet, frames and strides."""
+    """The weights of a larger frame net, with the same alphabet, frames and strides. If it
+    has the same number of layers, the net starts as a narrower copy of it."""
     imitation: float = within(0.7, 0, 1)
     """The share of the loss that comes from the teacher's outputs, and not from the text."""
     epochs_alone: int = within(0, 0, 10_000)
@@ -92,6 +95,10 @@ class FrameTrainer:
         batches = batches_of(inks.samples, plan.batch, rng)
         seeds = rng.integers(2**62, size=len(batches)).tolist()
         teacher = self.teacher if number >= plan.epochs_alone else None
+        if self.teacher and not number and can_shrink(self.teacher, self.net):
+            typical = np.concatenate(batches)[:SHRINKING_TEXTS]
+            features = inks.frames(typical, plan.warp, 0, self.stride, self.stride).features
+            shrink(self.teacher, self.net, features, features[:, PRESENT] > 0)
 
         def prepare(index: int) -> Lesson:
             shape = (self.stride, self.stride, plan.step_spread)

@@ -1,5 +1,6 @@
 """A finished net, run over a whole batch for a smaller one to imitate."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -30,7 +31,7 @@ class _Layer:
 
 class Teacher:
     def __init__(self, net: IntegerNet) -> None:
-        self.width = net.inputs
+        self.layers = net.layers
         self.stride = int(np.prod([layer.stride for layer in net.layers]))
         self._table = net.activation.ljust(256, b"\0")
         self._ceiling = min(len(net.activation), 256) - 1
@@ -38,13 +39,21 @@ class Teacher:
 
     def logits(self, features: Bytes, live: Flags) -> Floats:
         """As SparseNet.forward."""
+        *_, (logits, _) = self.passes(features, live)
+        return logits
+
+    def passes(self, features: Bytes, live: Flags) -> Iterator[tuple[Floats, Bytes]]:
+        """Each hidden layer's sums and levels, and then the logits with the last levels."""
         tensors = [features]
         for layer in self._hidden:
             sums = layer.sums(tensors, live)
+            sums += layer.offsets
             live = np.ascontiguousarray(live[:: layer.stored.stride])
             indices, gains = np.empty(sums.shape, np.uint8), np.ones_like(layer.offsets)
-            arrays = map(c, (sums, gains, layer.offsets, live))
+            arrays = map(c, (sums, gains, 0 * gains, live))
             lib.train_activate(*arrays, *sums.shape, self._ceiling, 8, c(indices))
             levels = indices.tobytes().translate(self._table)
             tensors.append(np.frombuffer(levels, np.uint8).reshape(sums.shape))
-        return (self._output.sums(tensors, live) + self._output.offsets) / np.float32(NAT)
+            yield sums, tensors[-1]
+        sums = self._output.sums(tensors, live) + self._output.offsets
+        yield sums / np.float32(NAT), tensors[-1]
