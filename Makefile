@@ -22,7 +22,7 @@ rom: images
 	$(BIN)/inkrom recognize --backend arm610 examples/hello.json
 
 images: code wasm
-	for name in $(ROMS); do $(BIN)/inkrom rom build roms/$$name.toml || exit; done
+	for name in $(ROMS); do $(BIN)/inkrom rom build --languages all roms/$$name.toml || exit; done
 
 # Both builds know for themselves what is out of date.
 code: .venv/.build
@@ -64,7 +64,7 @@ wheels: images
 	$(BIN)/python -m toolchain.wheels $(ARGS)
 
 clean:
-	rm -rf build dist host/inkrom/_built roms/*.rom roms/*.elf
+	rm -rf build dist host/inkrom/_built roms/*.rom roms/*.elf roms/*.language
 
 .venv/.build: pyproject.toml
 	$(PYTHON) -m venv .venv

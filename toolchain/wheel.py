@@ -50,7 +50,7 @@ def build_code_and_roms() -> None:
     for code in ("native", "arm610", "wasm"):
         run_module(f"toolchain.{code}")
     for recipe in sorted(ROOT.glob("roms/*.toml")):
-        run_module("inkrom", "rom", "build", recipe)
+        run_module("inkrom", "rom", "build", "--languages", "all", recipe)
 
 
 class BuildEverything(BuildHookInterface[Any]):

@@ -122,6 +122,9 @@ typedef struct inkrom_word {
     inkrom_reading readings[INKROM_READINGS];
     uint32_t block; /* a paragraph, note, label or cell; from 0, in reading order */
     int32_t turn;   /* of its writing, in degrees clockwise: 0, 90, 180 or 270 */
+    /* 0, or 1 + the index of a stroke that runs on into this word from an earlier one, which has it
+     * in `stroke_words`. */
+    uint32_t shared_stroke;
 } inkrom_word;
 
 /* What a stroke is. Only a model with a page net finds any but writing, and never in a stream. */

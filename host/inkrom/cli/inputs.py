@@ -35,6 +35,7 @@ def setup_options(command: Function) -> Function:
     for flag, metavar, meaning in reversed(
         (
             ("--rom", "NAME|PATH", "Default: the most capable shipped ROM."),
+            ("--language", "CODES", "en (the default), de, fr, es, it, pt, nl; de,en; or auto."),
             ("--context", "NAME", "A context of the ROM. Default: general. char: one character."),
             ("--charset", "CHARS", "Read only these characters."),
             ("--lexicon", "FILE", "The ink is exactly one word of this list."),

@@ -24,6 +24,7 @@ COMMANDS = (
     "pad",
     "train",
     "tune",
+    "count",
     "ablate",
     "enrolment",
     "rom",

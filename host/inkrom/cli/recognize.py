@@ -4,6 +4,7 @@ from typing import Any
 
 import click
 
+from inkrom.cli.hints import LanguageHint
 from inkrom.cli.inputs import backend_option, for_each_file, ink_files, setup_options
 from inkrom.cli.output import say, say_json
 from inkrom.ink import Ink
@@ -28,13 +29,16 @@ def command(files: tuple[str, ...], y_up: bool, as_json: bool, **choices: Any) -
       inkrom recognize --backend arm610 --context number --json form.inkml
     """
     recognizer = Recognizer(**choices)
+    hint = LanguageHint(recognizer, choices)
 
     def recognize(name: str, inks: list[Ink]) -> None:
-        for result in track(recognizer.recognize_all(inks), "reading", len(inks)):
+        results = track(recognizer.recognize_all(inks), "reading", len(inks))
+        for ink, result in zip(inks, results, strict=True):
             if as_json:
                 say_json(_as_object(result))
             else:
                 say(result.text)
+            hint.consider(name, ink, result)
 
     return 0 if for_each_file(files, y_up, recognize) else 1
 

@@ -1,15 +1,19 @@
 """`inkrom rom build` and `inkrom rom info`."""
 
 import hashlib
+from dataclasses import replace
 from pathlib import Path
 
 import click
 
 from inkrom.cli.output import printable, say, say_table
-from inkrom.measure.budget import build_rom, section_sizes
+from inkrom.language.settings import language_names, read_settings
+from inkrom.measure.budget import build_languages, build_rom, section_sizes
+from inkrom.progress import track
 from inkrom.rom.recipe import load_recipe
 from inkrom.rom.romfile import Rom
 from inkrom.runtime.setup import Setup
+from inkrom.shipped import ROMS
 
 
 @click.group("rom")
@@ -32,24 +36,41 @@ def command() -> None:
     type=click.Path(file_okay=False, path_type=Path),
     help="Where to write. Default: beside the recipe.",
 )
-def build(path: Path, folder: Path | None) -> None:
+@click.option(
+    "--languages",
+    metavar="CODES|all",
+    default="",
+    help="Also build these, as NAME.CODE.language, for --language to choose from.",
+)
+def build(path: Path, folder: Path | None, languages: str) -> None:
     """Build NAME.rom and NAME.elf from the recipe NAME.toml.
 
-    Over the recipe's budget, it fails and writes nothing.
+    Over the recipe's budget, it fails and writes nothing. A shipped ROM's name stands for a copy
+    of its recipe in this folder.
 
     \b
     Example:
       inkrom rom build roms/print.toml
     """
-    recipe = load_recipe(path)
+    shipped = ROMS / f"{path.name}.toml"
+    if str(path) == path.name and not path.is_file() and shipped.is_file():
+        recipe = replace(load_recipe(shipped), path=Path(shipped.name))
+    else:
+        recipe = load_recipe(path)
     rom = build_rom(recipe, folder or path.parent)
     _say_sizes(rom, {"budget": recipe.budget, "free": recipe.budget - len(rom.content)})
+    names = language_names(path.parent) if languages == "all" else languages.split(",")
+    own = read_settings(recipe.language).name
+    others = [name for name in dict.fromkeys(map(str.strip, names)) if name not in ("", own)]
+    built = track(build_languages(recipe, others, rom.path.parent), "languages", len(others))
+    if rows := [(each, f"{each.stat().st_size:,}") for each in built]:
+        say_table(rows)
 
 
 @command.command()
 @click.argument("rom", metavar="NAME|PATH")
 def info(rom: str) -> None:
-    """Print a ROM's size by section, its contexts and its alphabet.
+    """Print a ROM's size by section, its contexts, its languages and its alphabet.
 
     \b
     Example:
@@ -59,6 +80,7 @@ def info(rom: str) -> None:
     _say_sizes(setup.rom, {})
     say()
     say(f"Contexts: {printable(', '.join(setup.contexts()))}")
+    say(f"Language: {printable(', '.join(setup.languages()))}")
     say(f"Alphabet: {printable(setup.alphabet.characters)}")
     say(f"SHA-256:  {hashlib.sha256(setup.rom.content).hexdigest()}")
 

@@ -26,6 +26,7 @@ EXAMPLES = {
     "note": ("Buy milk and bread\nCall Anna at 5", False),
     "phone": ("(415) 555-0172", False),
     "cursive": ("garden", True),
+    "german": ("Wir fahren morgen zum Rathausplatz.", False),
 }
 LESSONS = {
     "alphabet": "abcdefghijklmnopqrstuvwxyz",

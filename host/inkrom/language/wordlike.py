@@ -68,22 +68,19 @@ def _grow(sequence: Numbers, width: int, wanted: int) -> tuple[Numbers, Counts]:
         following = _histogram(arcs, sequence[2:], targets.size, width)
         used = np.flatnonzero(following.any(1))
         used = used[np.argsort(targets.flat[used], kind="stable")]
-        ends = np.bincount(targets.flat[used], minlength=len(targets)).cumsum()
-        splits = []
-        for state, entering in enumerate(np.split(used, ends[:-1])):
-            if state and len(entering) > 1:
-                gain, half = _split(following[entering])
-                splits.append((round(gain), state, entering[half]))
-        splits.sort(key=lambda split: -split[0])
+        states, starts, groups = np.unique(targets.flat[used], True, True)
+        gains, moved = _split(following[used], starts, groups)
+        gains[states == 0] = 0
         growth = _GROWTH if len(targets) < _LATE else _LATE_GROWTH
         room = min(wanted - len(targets), max(1, int(growth * len(targets))))
-        chosen = [(state, moved) for gain, state, moved in splits[:room] if gain > width]
-        if not chosen:
+        chosen = np.argsort(-gains, kind="stable")[: min(room, int((gains > width).sum()))]
+        if not len(chosen):
             break
-        for number, (_, moved) in enumerate(chosen, len(targets)):
-            targets.flat[moved] = number
+        halves = states.copy()
+        halves[chosen] = len(targets) + np.arange(len(chosen))
+        targets.flat[used[moved]] = halves[groups[moved]]
         visited = np.concatenate(([0], targets[visited[:-1], sequence[1:]]))
-        targets = np.concatenate((targets, targets[[state for state, _ in chosen]]))
+        targets = np.concatenate((targets, targets[states[chosen]]))
     return targets, _histogram(visited[:-1], sequence[1:], len(targets), width)
 
 
@@ -97,14 +94,20 @@ def _log_chances(counts: Counts) -> Counts:
     return logs
 
 
-def _split(counts: Counts) -> tuple[float, NDArray[np.bool_]]:
-    """Two-means on the rows, from the one worst served: the nats gained, and one half's rows."""
-    together = (counts * _log_chances(counts.sum(0))).sum(1)
-    alone = (counts * _log_chances(counts)).sum(1)
+def _split(counts: Counts, starts: Numbers, groups: Numbers) -> tuple[Counts, NDArray[np.bool_]]:
+    """Two-means on each group of rows, from its worst served: its gain, and one half's rows."""
+
+    def fit(sums: Counts) -> Counts:
+        return np.asarray(np.einsum("ij,ij->i", counts, _log_chances(sums)[groups]))
+
+    whole = np.add.reduceat(counts, starts)
+    together = fit(whole)
     # Rounding keeps near ties, and so the image, the same on every machine.
-    moved = np.arange(len(counts)) == np.argmax((alone - together).round(3))
+    loss = ((counts * _log_chances(counts)).sum(1) - together).round(3)
+    moved = np.zeros(len(counts), bool)
+    moved[np.lexsort((-loss, groups))[starts]] = True
     for _ in range(4):
-        there = (counts * _log_chances(counts[moved].sum(0))).sum(1)
-        here = (counts * _log_chances(counts[~moved].sum(0))).sum(1)
+        half = np.add.reduceat(counts * moved[:, None], starts)
+        there, here = fit(half), fit(whole - half)
         moved = (there - here).round(3) > 0
-    return float(np.maximum(there, here).sum() - together.sum()), moved
+    return np.add.reduceat(np.maximum(there, here) - together, starts).round(), moved

@@ -2,6 +2,7 @@
 
 import gc
 import re
+import string
 import unicodedata
 import warnings
 import zlib
@@ -54,6 +55,8 @@ def compile_words(
 
 def read_words(source: Source, alphabet: Alphabet) -> dict[str, float]:
     """The words that the alphabet can write, with their counts, in the file's order."""
+    if source.shipped and source.path.suffix == ".xz" and _has_both_cases(alphabet):
+        return _read_counted(source.text, alphabet)
     text = source.text if source.text.isascii() else source.text.translate(_typography(alphabet))
     entries = []
     for number, line in enumerate(text.split("\n"), 1):
@@ -72,6 +75,13 @@ def _cells(line: str) -> list[str]:
         return [line] if line else []
     cells = (quoted.replace('""', '"') or bare.strip() for quoted, bare in _CELL.findall(line))
     return list(filter(None, cells))
+
+
+def _read_counted(text: str, alphabet: Alphabet) -> dict[str, float]:
+    """What `counting` wrote needs no checks, and is read ten times as fast without them."""
+    fields, is_writable = text.partition("\n")[2].split(), set(alphabet.characters).issuperset
+    entries = zip(fields[::2], map(float, fields[1::2]), strict=True)
+    return {word: count for word, count in entries if is_writable(word)}
 
 
 def most_useful_first(counts: dict[str, float]) -> dict[str, float]:
@@ -133,6 +143,10 @@ def _sections(counts: dict[str, float], alphabet: Alphabet, name: str) -> dict[s
 
 def _typography(alphabet: Alphabet) -> dict[int, str]:
     return {ord(fancy): plain for fancy, plain in PLAIN.items() if fancy not in alphabet.symbols}
+
+
+def _has_both_cases(alphabet: Alphabet) -> bool:
+    return alphabet.symbols.keys() >= set(string.ascii_letters)
 
 
 def _writable(

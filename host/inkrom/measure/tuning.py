@@ -1,22 +1,24 @@
 """Tuning a recipe's score weights on labelled ink, through the integer code."""
 
-import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import asdict, fields, replace
 from functools import lru_cache
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import tomlkit
+from rapidfuzz import fuzz
 
 from inkrom.files import read_bytes, write_atomically
 from inkrom.ink.model import Ink
 from inkrom.ink.text import decode_text
 from inkrom.language.compile import language_priors
+from inkrom.measure.calibration import Words, calibrated, miscalibration
 from inkrom.measure.marking import Marked, mark
-from inkrom.progress import Progress
+from inkrom.progress import track
 from inkrom.rom import container
-from inkrom.rom.build import model_sections
+from inkrom.rom.build import model_sections, settings_of
 from inkrom.rom.recipe import Recipe
 from inkrom.rom.settings import BOTH, FRAMES, SEGMENTS, Settings
 from inkrom.runtime.backend import Options
@@ -31,6 +33,7 @@ _SHARED = {
     "space_weight": 4,
     "capitals_cost": 16,
 }
+CONTEXT_STEPS = {"context_weight": 2, "sentence_case": 8, "title_case": 8}
 _GEOMETRY = {"gap_weight": 2, "height_weight": 2, "pair_weight": 2}
 SCORE_STEPS = {
     SEGMENTS: _SHARED | _GEOMETRY | {"none_weight": 4, "skip_cost": 32},
@@ -38,12 +41,7 @@ SCORE_STEPS = {
     BOTH: _SHARED | {"second_opinion_weight": 2},
 }
 """The weights that each engine has, and the first step to try for each."""
-CONFIDENCE_STEPS = {
-    "confidence_bias": 8,
-    "confidence_margin": 2,
-    "confidence_split": 2,
-    "confidence_cost": 8,
-}
+STAGES = ("priors", "weights", "confidence")
 _RANGES = {field.name: field.metadata["range"] for field in fields(Settings)}
 
 
@@ -60,7 +58,7 @@ PRIORS = (
 )
 """Each is tried at multiples and fractions, where the recipe's language has it."""
 PRIOR_FACTOR, LEAST_PRIOR, MOST_PRIOR = 3, 1e-6, 0.3
-SMALLEST_GAIN = 0.001
+SMALLEST_GAIN = 0.003
 """A change must lower the loss by this share, so that noise moves nothing."""
 
 Values = dict[str, float]
@@ -84,10 +82,24 @@ class Trial:
         priors = {name: value for name, value in values.items() if name not in _RANGES}
         sections = self._sections(**priors) | {"SETS": settings.encode()}
         engine = NativeBackend(container.pack(container.MODEL, sections), Options())
-        return [
-            mark(ink, interpret(engine.recognize(scaled.raw), ink, scaled))
+        results = (
+            (ink, interpret(engine.recognize(scaled.raw), ink, scaled))
             for ink, scaled in self._inks
-        ]
+        )
+        return [mark(_in_order_of(result.text, ink), result) for ink, result in results]
+
+
+def _in_order_of(answer: str, page: Ink) -> Ink:
+    """The blocks of a page's text, which empty lines divide, may be read in any order."""
+    blocks = (page.text or "").split("\n\n")
+    if len(blocks) == 1:
+        return page
+
+    def place(block: str) -> int:
+        found = fuzz.partial_ratio_alignment(block, answer)
+        return found.dest_start if found else 0
+
+    return replace(page, text="\n".join(sorted(blocks, key=place)))
 
 
 def errors(marks: Sequence[Marked]) -> tuple[float, float]:
@@ -98,10 +110,8 @@ def errors(marks: Sequence[Marked]) -> tuple[float, float]:
     )
 
 
-def surprise(marks: Sequence[Marked]) -> float:
-    """The mean log loss of the words' confidences: least when they are calibrated and sharp."""
-    chances = [p if right else 1 - p for m in marks for p, right in m.answer_words]
-    return -sum(math.log(max(chance, 1e-3)) for chance in chances) / max(len(chances), 1)
+def answers(marks: Sequence[Marked]) -> Words:
+    return [word for each in marks for word in each.answer_words]
 
 
 def neighbour(name: str, value: float, step: float) -> float:
@@ -116,33 +126,53 @@ def neighbour(name: str, value: float, step: float) -> float:
 def descend(
     start: Values, steps: Mapping[str, float], loss: Callable[[Values], float], title: str
 ) -> Values:
-    """Moves one value at a time while that helps; then again, with steps half as long."""
-    best, least = start, loss(start)
-    with Progress(title, 2 * len(steps)) as progress:
-        for name, step in [*steps.items(), *((name, step / 2) for name, step in steps.items())]:
-            before = best
-            for move in (step, -step):
-                while (tried := best | {name: neighbour(name, best[name], move)}) != best:
-                    if (found := loss(tried)) >= least * (1 - SMALLEST_GAIN):
-                        break
-                    best, least = tried, found
-                if best != before:
+    """Moves one value at a time while that helps; then those that moved, by steps half as long."""
+    losses: dict[tuple[float, ...], float] = {}
+
+    def loss_at(values: Values) -> float:
+        if (key := tuple(values.values())) not in losses:
+            losses[key] = loss(values)
+        return losses[key]
+
+    best = start
+    halves = ((name, step / 2) for name, step in steps.items() if best[name] != start[name])
+    for name, step in track(chain(steps.items(), halves), title, 2 * len(steps)):
+        before = best
+        for move in (step, -step):
+            while (tried := best | {name: neighbour(name, best[name], move)}) != best:
+                if loss_at(tried) >= loss_at(best) * (1 - SMALLEST_GAIN):
                     break
-            progress.advance()
+                best = tried
+            if best != before:
+                break
     return best
 
 
-def tune(recipe: Recipe, inks: Sequence[Ink], report: Callable[[str], None]) -> Values:
+def tune(
+    recipe: Recipe,
+    inks: Sequence[Ink],
+    report: Callable[[str], None],
+    stages: Collection[str] = STAGES,
+) -> Values:
     """Lowers the sum of character and word error, then calibrates the confidences. Returns the
     values that changed."""
     trial = Trial(recipe, inks)
-    start: Values = asdict(recipe.settings) | language_priors(recipe.language, recipe.path.parent)
-    steps = {name: 1 for name in PRIORS if name in start} | SCORE_STEPS[recipe.settings.engine]
+    priors = language_priors(recipe.language, recipe.path.parent)
+    start: Values = asdict(settings_of(recipe)) | priors
+    steps = {name: 1 for name in PRIORS if name in start and "priors" in stages}
+    if "weights" in stages:
+        steps |= SCORE_STEPS[recipe.settings.engine]
+        steps |= CONTEXT_STEPS if recipe.settings.context_weight else {}
     best = descend(start, steps, lambda values: sum(errors(trial(values))), "scores")
-    best = descend(best, CONFIDENCE_STEPS, lambda values: surprise(trial(values)), "confidence")
+    if "confidence" in stages:
+        fitted = calibrated(best, lambda weights: answers(trial({**best, **weights})))
+        best = best | {name: neighbour(name, 0, value) for name, value in fitted.items()}
     for when, values in (("before", start), ("after", best)):
-        characters, words = errors(trial(values))
-        report(f"{when}: character error {characters:.2f}%, word error {words:.2f}%")
+        characters, words = errors(marks := trial(values))
+        report(
+            f"{when}: character error {characters:.2f}%, word error {words:.2f}%, "
+            f"confidence off by {miscalibration(answers(marks)):.1f} points"
+        )
     return {name: value for name, value in best.items() if value != start[name]}
 
 

@@ -2,7 +2,6 @@
 
 import glob
 from collections.abc import Mapping
-from functools import reduce
 from pathlib import Path
 
 from inkrom.errors import InkromError
@@ -37,19 +36,19 @@ def language_file(model: Mapping[str, bytes]) -> bytes:
     return container.pack(container.LANGUAGE, kept)
 
 
-def with_languages(rom: Rom, choice: str) -> Rom:
+def with_languages(rom: Rom, model: Mapping[str, bytes], choice: str) -> Rom:
     """`choice` is a language, or several with commas between, the main one first."""
-    model = container.unpack(container.MODEL, rom.model, str(rom.path))
     names = list(dict.fromkeys(name.strip() for name in choice.lower().split(",")))
     if ",".join(names) == language_of(model):
         return rom
-    from inkrom.language.mixing import with_guest
+    language, *guests = (_sections(rom.path, model, name) for name in names)
+    for guest in guests:
+        from inkrom.language.mixing import with_guest
 
-    parts = [_sections(rom.path, model, name) for name in names]
-    try:
-        language = reduce(with_guest, parts)
-    except InkromError as error:
-        raise InkromError(f"{rom.path}: {error}") from error
+        try:
+            language = with_guest(language, guest)
+        except InkromError as error:
+            raise InkromError(f"{rom.path}: {error}") from error
     nets = {tag: content for tag, content in model.items() if tag not in _SECTIONS}
     image = container.pack(container.MODEL, nets | language)
     return parse_rom(container.pack(container.ROM, {"CODE": rom.code, "MODL": image}), rom.path)
@@ -58,7 +57,7 @@ def with_languages(rom: Rom, choice: str) -> Rom:
 def _sections(rom: Path, model: Mapping[str, bytes], name: str) -> dict[str, bytes]:
     known = languages_of(rom, model)
     if name == AUTO:
-        raise InkromError(f"{AUTO} cannot be used here: name one or more of {', '.join(known)}")
+        raise InkromError(f"{AUTO} cannot be part of a list; name some of {', '.join(known)}")
     if name not in known:
         raise InkromError(
             f"{rom}: no language {name!r}; it has {', '.join(known)}, and "

@@ -97,6 +97,7 @@ class RawWord(NamedTuple):
     readings: tuple[Reading, ...]
     block: int = 0
     turn: int = 0
+    shared_stroke: int = 0
 
 
 @dataclass(frozen=True)
@@ -321,6 +322,5 @@ def _word(word: Mapping[str, Any], text: bytes) -> RawWord:
         Reading(text[start : start + size].decode("utf-8", "replace"), cost)
         for start, size, cost in zip(values[::3], values[1::3], values[2::3], strict=True)
     )
-    return RawWord(
-        word["line"], _box(word), word["confidence"], readings, word["block"], word["turn"]
-    )
+    later = (word[field] for field in ("block", "turn", "shared_stroke"))
+    return RawWord(word["line"], _box(word), word["confidence"], readings, *later)

@@ -2,13 +2,15 @@
 
 import os
 import threading
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 
 from inkrom.errors import InkromError
 from inkrom.ink.model import Ink
+from inkrom.rom.languages import AUTO
 from inkrom.runtime.backend import Backend, RawInk, RawResult
+from inkrom.runtime.choosing import Chooser
 from inkrom.runtime.results import Result, interpret
 from inkrom.runtime.scaling import ScaledInk
 from inkrom.runtime.setup import File, Setup
@@ -33,6 +35,7 @@ class Recognizer:
     words    a word list, added to the dictionary
     writer   a writer file
     overlaid the letters are written one on top of another
+    language such as "de"; a mix, "de,en"; or "auto", to choose for each ink; by default the ROM's
     """
 
     def __init__(
@@ -46,7 +49,9 @@ class Recognizer:
         words: File | None = None,
         writer: File | None = None,
         overlaid: bool = False,
+        language: str | None = None,
     ) -> None:
+        self._is_auto = language is not None and language.lower() == AUTO
         self._setup = Setup(
             rom,
             context=context,
@@ -55,25 +60,36 @@ class Recognizer:
             words=words,
             writer=writer,
             overlaid=overlaid,
+            language=None if self._is_auto else language,
         )
+        self._chooser = Chooser(self._setup)
         self._backend = backend
-        self._idle_engines = deque([self._setup.open(backend)])
+        self._idle_engines: dict[str, deque[Backend]] = defaultdict(deque)
+        self._idle_engines[self._setup.language].append(self._setup.open(backend))
 
     def recognize(self, ink: Ink) -> Result:
         return self._recognize(ink, set())
 
     def _recognize(self, ink: Ink, busy: set[Backend]) -> Result:
+        scaled, language = ScaledInk(ink), self._setup.language
+        raw = self._read(self._setup, scaled.raw, ink.id, busy)
+        if self._is_auto and (chosen := self._chooser.choose(scaled.raw, raw)) != language:
+            language = chosen
+            raw = self._read(self._chooser.speaking(language), scaled.raw, ink.id, busy)
+        return interpret(raw, ink, scaled, language)
+
+    def _read(self, setup: Setup, ink: RawInk, ink_id: str | int, busy: set[Backend]) -> RawResult:
         """Another thread may take the engine out of `busy`, to abandon it."""
-        scaled = ScaledInk(ink)
+        idle = self._idle_engines[setup.language]
         try:
-            engine = self._idle_engines.pop()
+            engine = idle.pop()
         except IndexError:
-            engine = self._setup.open(self._backend)
+            engine = setup.open(self._backend)
         busy.add(engine)
-        raw = run(engine, scaled.raw, ink.id)
+        raw = run(engine, ink, ink_id)
         busy.remove(engine)
-        self._idle_engines.append(engine)  # not after a fault, which may have left it in any state
-        return interpret(raw, ink, scaled)
+        idle.append(engine)  # not after a fault, which may have left it in any state
+        return raw
 
     def recognize_all(self, inks: Iterable[Ink]) -> Iterator[Result]:
         """A result for each ink, in order. The native backend reads them on every core."""
@@ -98,7 +114,8 @@ class Recognizer:
         letter_height  the least to expect; without it, the first stroke is never a gesture
         points         how many to hold before thinning them; by default as in firmware
         """
-        return Stream(self._setup.open(self._backend), area, gestures, letter_height, points)
+        setup = self._chooser.speaking(AUTO) if self._is_auto else self._setup
+        return Stream(setup.open(self._backend), area, gestures, letter_height, points)
 
     def _in_threads(self, inks: Iterable[Ink], threads: int) -> Iterator[Result]:
         from concurrent.futures import Future, ThreadPoolExecutor
@@ -124,9 +141,18 @@ def dictionary_of(recognizer: Recognizer) -> frozenset[str]:
     return recognizer._setup.dictionary()
 
 
+def likelier_language(recognizer: Recognizer, ink: Ink) -> str | None:
+    """Another language than the ROM's own, if the ink is plainly in it."""
+    try:
+        language = recognizer._chooser.choose(ScaledInk(ink).raw, plainly=True)
+    except InkromError:  # a damaged language file is no fault in a reading that does not use it
+        return None
+    return None if language == recognizer._setup.languages()[0] else language
+
+
 def threads_of(recognizer: Recognizer) -> int:
     """How many inks it is worth reading at once."""
-    return _cores() if recognizer._backend == "native" else 1
+    return usable_cores() if recognizer._backend == "native" else 1
 
 
 def fingerprint_of(recognizer: Recognizer) -> str:
@@ -134,7 +160,7 @@ def fingerprint_of(recognizer: Recognizer) -> str:
     from hashlib import sha256
 
     rom, options = recognizer._setup.rom, recognizer._setup.options
-    return sha256(rom.code + rom.model + repr(options).encode()).hexdigest()
+    return sha256(rom.code + rom.model + repr((options, recognizer._is_auto)).encode()).hexdigest()
 
 
 def run(engine: Backend, ink: RawInk, ink_id: str | int) -> RawResult:
@@ -171,5 +197,5 @@ def _interruptibly(engine: Backend, ink: RawInk) -> RawResult:
     return reading.result()
 
 
-def _cores() -> int:
+def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -42,14 +42,22 @@ class Result:
     """The strokes that were taken for drawing, numbered as a word's are."""
     struck: tuple[int, ...] = ()
     """The strokes of words that were struck out, and those that struck them."""
+    language: str = "en"
+    """The one that it was read in, or those of a mix, with commas between."""
 
 
-def interpret(raw: RawResult, ink: Ink, scaled: ScaledInk) -> Result:
-    numbers = range(len(ink.strokes)) if ink.stroke_numbers is None else ink.stroke_numbers
-    strokes: list[set[int]] = [set() for _ in raw.words]
-    for number, owner in zip(numbers, raw.stroke_words, strict=True):
+def strokes_of_words(raw: RawResult) -> list[list[int]]:
+    """In order, by the engine's numbers. A stroke that runs through two words is in both."""
+    strokes = [[word.shared_stroke - 1] if word.shared_stroke else [] for word in raw.words]
+    for index, owner in enumerate(raw.stroke_words):
         if owner != NO_WORD:
-            strokes[owner].add(int(number))
+            strokes[owner].append(index)
+    return list(map(sorted, strokes))
+
+
+def interpret(raw: RawResult, ink: Ink, scaled: ScaledInk, language: str = "en") -> Result:
+    numbers = range(len(ink.strokes)) if ink.stroke_numbers is None else ink.stroke_numbers
+    strokes = [{int(numbers[index]) for index in own} for own in strokes_of_words(raw)]
     boxes = scaled.boxes_in_file([word.box for word in raw.words])
     words = tuple(
         Word(
@@ -70,4 +78,4 @@ def interpret(raw: RawResult, ink: Ink, scaled: ScaledInk) -> Result:
         tuple(sorted({int(number) for number, role in roles if role == wanted}))
         for wanted in (lib.INKROM_ROLE_DRAWING, lib.INKROM_ROLE_STRUCK)
     )
-    return Result(ink.id, raw.text, words, raw.cycles, raw.ram_bytes, drawing, struck)
+    return Result(ink.id, raw.text, words, raw.cycles, raw.ram_bytes, drawing, struck, language)

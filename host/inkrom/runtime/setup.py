@@ -3,12 +3,15 @@
 import os
 import struct
 import unicodedata
+import warnings
+from copy import copy
 from dataclasses import replace
 from pathlib import Path
 
 from inkrom.errors import InkromError
 from inkrom.language.alphabet import Alphabet
 from inkrom.rom import container
+from inkrom.rom.languages import AUTO, language_of, languages_of, with_languages
 from inkrom.rom.romfile import read_rom
 from inkrom.rom.settings import Settings
 from inkrom.runtime.backend import Backend, Kernel, Options, Status, StatusError
@@ -21,7 +24,10 @@ File = str | os.PathLike[str]
 
 
 class Setup:
-    """The arguments are Recognizer's. With `learning`, the ROM is only to learn with."""
+    """The arguments are Recognizer's. With `learning`, the ROM is only to learn with.
+
+    One engine cannot choose a language for each ink, so here "auto" is a mix of them all.
+    """
 
     def __init__(
         self,
@@ -33,6 +39,7 @@ class Setup:
         words: File | None = None,
         writer: File | None = None,
         overlaid: bool = False,
+        language: str | None = None,
         learning: bool = False,
     ) -> None:
         self.path = find_rom(rom)
@@ -55,6 +62,25 @@ class Setup:
         if overlaid and not Settings.decode(self.sections.get("SETS", b"")).overlaid:
             nets = f"{writer}: the nets that it is for" if writer else f"{self.path}: its nets"
             raise InkromError(f"{nets} never learned overlaid letters")
+        if lexicon is not None and words is not None:
+            warnings.warn(f"{words}: not used, as only the lexicon's words are read", stacklevel=3)
+        self._own = replace(self.rom, path=self.path), self.sections
+        if language is not None:
+            self._speak(language)
+
+    @property
+    def language(self) -> str:
+        return language_of(self.sections)
+
+    def languages(self) -> list[str]:
+        """The ROM's own, then the others that were built for it."""
+        return languages_of(self.path, self._own[1])
+
+    def speaking(self, language: str) -> "Setup":
+        """The same choices, with another language."""
+        other = copy(self)
+        other._speak(language)
+        return other
 
     def open(self, backend: str, *, kernel: Kernel = Kernel.FAST, digests: bool = False) -> Backend:
         options = replace(self.options, kernel=kernel, digests=digests)
@@ -101,6 +127,11 @@ class Setup:
             Status.NO_ROOM: f"{self.path}: the model needs more RAM than the backend has",
         }
         return InkromError(reasons.get(error.status, f"{self.path}: {error}"))
+
+    def _speak(self, language: str) -> None:
+        language = ",".join(self.languages()) if language.lower() == AUTO else language
+        self.rom = with_languages(*self._own, language)
+        self.sections = container.unpack(container.MODEL, self.rom.model, str(self.path))
 
     def _alphabet(self) -> Alphabet:
         try:

@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from inkrom.errors import InkromError
 from inkrom.ink.model import Ink
 from inkrom.runtime.backend import Backend, RawResult, RawUpdate, StreamOptions
-from inkrom.runtime.results import Word
+from inkrom.runtime.results import Word, strokes_of_words
 from inkrom.runtime.scaling import ScaledArea
 
 _MOST_POINTS = 1 << 20
@@ -83,16 +82,15 @@ class Stream:
         return Update(result.text, words, update.gesture, box, cycles, result.ram_bytes)
 
     def _words(self, result: RawResult) -> tuple[Word, ...]:
-        owners = np.array(result.stroke_words)
         return tuple(
             Word(
                 text=word.readings[0].text,
                 confidence=word.confidence / 1000,
                 alternatives=tuple(reading.text for reading in word.readings[1:]),
-                strokes=tuple((self._first_stroke + np.flatnonzero(owners == index)).tolist()),
+                strokes=tuple(self._first_stroke + index for index in own),
                 box=self._area.unscale(word.box),
                 line=word.line + 1,
                 page=1,
             )
-            for index, word in enumerate(result.words)
+            for word, own in zip(result.words, strokes_of_words(result), strict=True)
         )

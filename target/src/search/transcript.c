@@ -117,16 +117,21 @@ static void set_box(inkrom_word *word, const Box *box) {
     word->bottom = box->bottom;
 }
 
-/* Gives a word the strokes of its pieces, and their box. */
+/* Gives a word the strokes of its pieces, and their box. It has at least one piece. */
 static void claim_strokes(inkrom_result *result, inkrom_word *word, const Phrase *phrase,
                           uint32_t first, uint32_t end) {
     first = (uint32_t)least((int32_t)first, (int32_t)phrase->piece_count - 1);
     Box box = phrase->strokes[phrase->pieces[first].stroke].box;
-    for (uint32_t i = first; i < end; i++) {
+    for (uint32_t i = first; i == first || i < end; i++) {
         const Stroke *stroke = &phrase->strokes[phrase->pieces[i].stroke];
         box_join(&box, &stroke->box);
-        if (result->stroke_words && result->stroke_words[stroke->index] == INKROM_NO_WORD)
-            result->stroke_words[stroke->index] = result->word_count;
+        if (!result->stroke_words)
+            continue;
+        uint32_t *owner = &result->stroke_words[stroke->index];
+        if (*owner == INKROM_NO_WORD)
+            *owner = result->word_count;
+        else if (*owner != result->word_count && !word->shared_stroke)
+            word->shared_stroke = 1 + stroke->index;
     }
     set_box(word, &box);
 }
