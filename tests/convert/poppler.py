@@ -1,5 +1,6 @@
 """A PDF as Poppler sees it."""
 
+import io
 import shutil
 import subprocess
 from xml.etree import ElementTree
@@ -30,13 +31,25 @@ def pages_of(content):
     ]
 
 
+def _images(content, *options):
+    """One pixel for each point."""
+    data = io.BytesIO(_run(content, "pdftoppm", "-r", "72", "-cropbox", *options, "-"))
+    while kind := data.readline():
+        width, height = map(int, data.readline().split())
+        data.readline()
+        depth = 3 if kind == b"P6\n" else 1
+        yield np.frombuffer(data.read(width * height * depth), np.uint8).reshape(height, width, -1)
+
+
 def pixels_of(content, page=1):
-    """One for each point."""
-    pages = ("-f", str(page), "-l", str(page))
-    image = _run(content, "pdftoppm", "-r", "72", "-cropbox", *pages, "-")
-    _, size, _, data = image.split(b"\n", 3)
-    width, height = map(int, size.split())
-    return np.frombuffer(data, np.uint8).reshape(height, width, 3)
+    return next(_images(content, "-f", str(page), "-l", str(page)))
+
+
+def inked_boxes(content):
+    """For each page, the box around all that is dark on it."""
+    for image in _images(content, "-gray"):
+        xs, ys = (np.flatnonzero(image.min(axis=axis) < 128) for axis in (0, 1))
+        yield xs[0] + 0.5, ys[0] + 0.5, xs[-1] + 0.5, ys[-1] + 0.5
 
 
 def overlap(a, b):

@@ -69,15 +69,20 @@ def test_a_folder_is_mirrored_past_what_is_broken_or_not_ink(run):
     note("in/.trash/c.json", "bread")
     put("in/cut.rnote", b"\x1f\x8b\x08")
     foreign = {"list.txt": "milk, eggs\n", "photo.jpg": "", "x.bin": "\0\1", "p.json": '{"a": 1}'}
-    foreign |= {"page.html": "<p>a<br>", "budget.csv": "item,cost\ntea,3\n", "empty": ""}
+    foreign |= {
+        "page.html": "<p>a<br>",
+        "budget.csv": "item,cost\ntea,3\n",
+        "empty": "",
+        "list.json": "[]",
+    }
     for name, content in foreign.items():
         put(f"in/{name}", content)
     status, said, complaint = run("convert in -o out --to txt")
-    assert (status, said) == (1, "2 converted, 7 not ink, 1 failed\n")
+    assert (status, said) == (1, "2 converted, 8 not ink, 1 failed\n")
     assert complaint.count("\n") == 1 and "cut.rnote: the gzip data is cut short" in complaint
     assert tree("out") == {"a.txt": "hello", "deep/er/b.txt": "water"}
     status, said, complaint = run("recognize in")
-    assert (status, said) == (1, "hello\nwater\n") and complaint.endswith("not ink: 7\n")
+    assert (status, said) == (1, "hello\nwater\n") and complaint.endswith("not ink: 8\n")
     assert "list.txt: has no ink" in run("convert in/list.txt -o out/")[2]
 
 

@@ -80,6 +80,17 @@ class TestPdf:
         assert (pixels[45:95, 25:195] == 255).all()
         assert np.allclose(pixels[192:208, 100], (255, 255, 153), atol=2)
 
+    @pytest.mark.parametrize("turn", [90, 180, 270])
+    def test_turned_words_run_the_way_that_they_were_written(self, turn):
+        turned = plane.turn(np.radians(turn), (200, 200))
+        boxes = (plane.rectangle(x, 100, x + 80, 125) for x in (100, 190))
+        first, second = (plane.bounds([plane.moved(box, turned)]) for box in boxes)
+        content = written(
+            pdf, page(word("turned", first, turn=turn), word("text", second, turn=turn))
+        )
+        assert poppler.text_of(content).strip() == "turned text"
+        assert poppler.overlap(np.array(first), np.array(poppler.pages_of(content)[0][0][1])) > 0.8
+
     def test_white_ink_gets_dark_paper(self):
         sheet = page(word("a", (20, 40, 200, 100)), pen=Pen(Colour(1, 1, 1), 6))
         pixels = poppler.pixels_of(written(pdf, sheet))
@@ -165,6 +176,15 @@ class TestMarkdown:
 
     def test_an_empty_line_parts_paragraphs(self):
         assert html("a", "b", "", "", "c") == "<p>a\nb</p>\n<p>c</p>\n"
+
+    def test_a_picture_stays_in_its_column(self):
+        places = {"a": (20, 20), "b": (20, 300), "c": (250, 20), "d": (250, 300)}
+        words = [
+            word(text, (x, y, x + 70, y + 20), n, block=n)
+            for n, (text, (x, y)) in enumerate(places.items(), 1)
+        ]
+        text = written(md, page(*words, drawing=[plane.ellipse(20, 100, 120, 200)])).decode()
+        assert [part[0] for part in text.split("\n\n")] == [*"a!bcd"]
 
     def test_nothing_that_is_written_makes_markup(self):
         rng = np.random.default_rng(0)

@@ -60,7 +60,11 @@ def excalidraw_svg(strokes):
 
 
 def tldraw_shape(name, points=(), parent="page:1", kind="draw", **more):
-    props = {"segments": [{"points": objects(points)}], "color": "blue", "size": "m"}
+    props = {
+        "segments": [{"points": objects(points)}] if points else [],
+        "color": "blue",
+        "size": "m",
+    }
     shape = {"typeName": "shape", "type": kind, "id": name, "index": name, "parentId": parent}
     return shape | {"x": 0, "y": 0, "props": props} | more
 

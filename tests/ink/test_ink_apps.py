@@ -13,7 +13,7 @@ from pathlib import Path
 import app_writers as apps
 import numpy as np
 import pytest
-from ink_writers import STROKES, own_json, read, strokes_of, zipped
+from ink_writers import FINELINER, STROKES, own_json, read, rm_layers, strokes_of, zipped
 from lzstring import LZString
 
 from inkrom import InkromError, read_ink
@@ -61,6 +61,11 @@ UNSEEN = {
     "visibility hidden": svg_with('visibility="hidden"'),
     "no opacity": svg_with('stroke-opacity="0"'),
     "only defined": apps.svg_file(f"<defs>{apps.svg_path(B)}</defs>{apps.svg_path(A)}"),
+    "under a mask": apps.svg_file(
+        '<g display="none"><path id="e" d="M20 20 30 25 31 29" fill="none" stroke="black"/></g>'
+        '<mask id="m"><rect width="99" height="99" fill="white"/><use href="#e"/></mask>'
+        f'<g mask="url(#m)">{apps.svg_path(A)}{apps.svg_path(B)}</g>'
+    ),
     "a canvas's eraser": canvas_with(compositeOperation="destination-out"),
     "invisible in Fabric": json.dumps(
         {"objects": [apps.fabric_path(A), apps.fabric_path(B, visible=False)]}
@@ -111,6 +116,12 @@ PLACED = {
 def test_what_is_moved_is_read_where_it_shows(name):
     content, points = PLACED[name]
     assert np.allclose(strokes_of(content), [points])
+
+
+def test_remarkables_shader_is_a_wash_over_ink_and_a_pen_apart_from_it():
+    over, apart = [[0, 0], [50, 50]], [[100, 100], [150, 150]]
+    assert strokes_of(rm_layers(5, [(FINELINER, A), (23, over)])) == [A]
+    assert strokes_of(rm_layers(5, [(FINELINER, A), (23, apart)])) == [A, apart]
 
 
 def test_pages_follow_their_numbers_and_not_their_place_in_the_file():
@@ -222,3 +233,15 @@ def test_a_containers_library_is_imported_only_for_its_files():
     said = subprocess.check_output([sys.executable, "-c", script], cwd=root, env=environment)
     heavy = {"pypdf", "bson", "svgelements", "tinycss2", "charset_normalizer", "fontTools"}
     assert not heavy & set(said.decode().split())
+
+
+def test_a_kind_of_stroke_is_read_however_it_is_spelled_and_refused_if_it_is_unknown():
+    assert strokes_of(apps.scene(apps.freedraw(A, type=" FreeDraw"))) == [A]
+    for content in (
+        apps.scene(apps.freedraw(A), apps.freedraw(B, type="brush")),
+        apps.tldraw_file(apps.tldraw_shape("a", A), apps.tldraw_shape("b", B, kind="brush")),
+        apps.konva([A, B]).replace("Line", "brush", 1),
+        json.dumps({"objects": [apps.fabric_path(A), apps.fabric_path(B, type="brush")]}),
+    ):
+        with pytest.raises(InkromError, match="of the kind 'brush'"):
+            read(content)

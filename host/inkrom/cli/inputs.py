@@ -9,7 +9,6 @@ from inkrom.cli.output import complain
 from inkrom.errors import InkromError
 from inkrom.ink import Ink
 from inkrom.ink.folders import files_at
-from inkrom.ink.reader import read_source
 from inkrom.runtime.setup import BACKENDS
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -59,7 +58,7 @@ def for_each_file(
         prefix = ""
         try:
             source = file.load(y_up)
-            name, inks = source.name, read_source(source)
+            name, inks = source.name, file.read(source)
             any_ink = True
             del source  # it holds the whole file, parsed
             prefix = f"{name}: "  # a reader's errors name the file already; the engine's do not

@@ -56,16 +56,20 @@ class Line(NamedTuple):
 def set_lines(words: Sequence[Word], placed: Matrix) -> Iterator[Line]:
     """`placed` maps the words' boxes onto a page whose y points down."""
     size = 0.0
-    for _, group in itertools.groupby((w for w in words if w.text.strip()), lambda w: w.line):
+    for _, group in itertools.groupby((w for w in words if w.text.strip()), _line_of):
         line = list(group)
-        turned = np.rint(plane.turn(math.radians(getattr(line[0], "turn", 0))))
+        turned = np.rint(plane.turn(math.radians(line[0].turn)))
         corners = plane.moved(np.reshape([w.box for w in line], (-1, 2)), turned.T @ placed)
         boxes = np.sort(corners.reshape(-1, 2, 2), axis=1).reshape(-1, 4).tolist()
         heights = [bottom - top for _, top, _, bottom in boxes]
         own = _SIZE * max(median(heights), max(heights) / 1.5, 1.0)
         size = size if own / _SAME_SIZE < size < own * _SAME_SIZE else own
         runs = _runs([word.text for word in line], boxes, size)
-        yield Line(runs, size, turned, getattr(line[0], "block", 1))
+        yield Line(runs, size, turned, line[0].block)
+
+
+def _line_of(word: Word) -> tuple[int, int]:
+    return word.block, word.line
 
 
 def _runs(texts: list[str], boxes: list[list[float]], size: float) -> list[Run]:

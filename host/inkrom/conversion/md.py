@@ -3,13 +3,18 @@
 import itertools
 import re
 from collections.abc import Iterator, Sequence
+from operator import itemgetter
 from urllib.parse import quote
+
+import numpy as np
 
 from inkrom.conversion import svg
 from inkrom.conversion.document import Document, Files
 from inkrom.conversion.lines import Line
 from inkrom.conversion.pictures import pictures_of
 from inkrom.conversion.sheet import lay_out
+from inkrom.ink import plane
+from inkrom.ink.look import Box
 from inkrom.ink.model import Ink
 from inkrom.runtime.results import Result
 
@@ -28,21 +33,17 @@ def write(documents: Sequence[Document], name: str) -> Files:
     pages = []
     for number, (ink, result) in enumerate((p for d in documents for p in d.pages), 1):
         sheet = lay_out(ink, result.words)
-        waiting = []
+        paragraphs = list(_paragraphs(sheet.lines))
+        boxes = [_box(lines) for lines in paragraphs]
+        parts = list(enumerate("".join(_marked_up(lines)).lstrip("\n") for lines in paragraphs))
         drawn = (sheet.strokes[index] for index in _drawn(ink, result))
         for count, picture in enumerate(pictures_of(sheet, drawn), 1):
             path = f"{folder}/{number}-{count}.svg"
             files[path] = svg.picture(picture.sheet, picture.box)
-            waiting.append((picture.box, f"![Drawing]({quote(path, errors='surrogateescape')})"))
-        parts = []
-        for lines in _paragraphs(sheet.lines):
-            # A picture comes before the first paragraph that begins below its top.
-            top = min(box[1] for box in lines[0].boxes())
-            while waiting and waiting[0][0][1] <= top:
-                parts.append(waiting.pop(0)[1])
-            parts.append("".join(_marked_up(lines)).lstrip("\n"))
-        if parts := parts + [link for _, link in waiting]:
-            pages.append("\n\n".join(parts) + "\n")
+            link = f"![Drawing]({quote(path, errors='surrogateescape')})"
+            parts.append((_follows(picture.box, boxes), link))
+        if parts:
+            pages.append("\n\n".join(text for _, text in sorted(parts, key=itemgetter(0))) + "\n")
     return files | {name: "\n---\n\n".join(pages).encode()}
 
 
@@ -55,8 +56,22 @@ def escaped(text: str) -> str:
 def _drawn(ink: Ink, result: Result) -> list[int]:
     """The positions, among the ink's strokes, of those that are drawing."""
     numbers = range(len(ink.strokes)) if ink.stroke_numbers is None else ink.stroke_numbers
-    drawing = set(numbers) - {number for word in result.words for number in word.strokes}
-    return [index for index, number in enumerate(numbers) if number in drawing]
+    # Not `result.drawing`, which a small ROM leaves empty.
+    written = {*result.struck, *(number for word in result.words for number in word.strokes)}
+    return [index for index, number in enumerate(numbers) if number not in written]
+
+
+def _box(lines: Sequence[Line]) -> Box:
+    return plane.bounds([np.reshape([box for line in lines for box in line.boxes()], (-1, 2))])
+
+
+def _follows(picture: Box, paragraphs: Sequence[Box]) -> int:
+    """The last paragraph that begins above a picture, in its own column if it has one; or -1."""
+    left, top, right, _ = picture
+    above = [
+        (box[0] < right and left < box[2], n) for n, box in enumerate(paragraphs) if box[1] < top
+    ]
+    return max(above, default=(False, -1))[1]
 
 
 def _paragraphs(lines: Sequence[Line]) -> Iterator[list[Line]]:

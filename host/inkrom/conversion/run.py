@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 from typing import Any, NamedTuple
 
 from inkrom.conversion.document import Document
@@ -143,15 +144,16 @@ class _Run:
             if output and output.ledger.is_current(output.name, stamp, edited_too=not self.force):
                 self.done.up_to_date.append(self.outputs.claim(file).path)
             else:
-                inks = reader.read_source(source)
+                inks = file.read(source)
                 self._require_free(output := self.outputs.claim(file))
                 return self._start(file, source, inks), output, stamp
         self.progress.advance()
         return None
 
     def _start(self, file: Input, source: Source, inks: list[Ink] | None = None) -> _Reading:
-        inks = inks or reader.read_source(source)
+        inks = inks or file.read(source)
         results = [self.pool.submit(self.recognizer.recognize, ink) for ink in inks]
+        self._writer()  # it takes a while to import, which the threads can use
         is_kept = self.outputs.format == "pdf" and is_pdf(source)
         return _Reading(file, inks, results, source.data if is_kept else None)
 
@@ -171,9 +173,8 @@ class _Run:
         output.ledger.require_free(output.name, output.name, force=self.force)
 
     def _write(self, output: Output, stamp: str, documents: Sequence[Document]) -> None:
-        writer = import_module(f"inkrom.conversion.{self.outputs.format}")
         try:
-            files = writer.write(documents, output.name)
+            files = self._writer().write(documents, output.name)
         except (InkromError, *reader.DAMAGE, RecursionError) as error:
             if not any(document.pdf for document in documents):
                 raise
@@ -181,6 +182,9 @@ class _Run:
             raise InkromError(f"{output.path}: not written, since {cause}") from error
         output.ledger.write(output.name, output.source, stamp, files, force=self.force)
         self.done.written.append(output.path)
+
+    def _writer(self) -> ModuleType:
+        return import_module(f"inkrom.conversion.{self.outputs.format}")
 
     def _stamp(self, digests: Iterable[bytes]) -> str:
         return hashlib.sha256(b"".join([self._choices, *digests])).hexdigest()

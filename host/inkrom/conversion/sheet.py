@@ -22,7 +22,7 @@ _MARGIN = 18
 # For a file that does not say:
 _WORD_HEIGHT, _PEN_WIDTH, _SIDE = 20, 1.2, 600
 _BLACK, _WHITE, _DARK_PAPER = Colour(0, 0, 0), Colour(1, 1, 1), Colour(0.12, 0.12, 0.12)
-_PALE, _DARK = 0.85, 0.35
+_PALE, _DARK = 0.8, 0.35
 
 
 class Style(NamedTuple):
@@ -132,5 +132,5 @@ def _paper_colour(look: Look) -> Colour | None:
     """White ink on paper that the file does not name was written in a dark theme."""
     if (colour := look.paper.colour) and colour.alpha > 0.5:
         return None if colour == _WHITE else colour
-    pale = sum(bool(pen.colour and pen.colour.lightness > _PALE) for pen in look.pens)
+    pale = sum(bool(pen.colour and min(pen.colour[:3]) > _PALE) for pen in look.pens)
     return _DARK_PAPER if 2 * pale > len(look.pens) else None

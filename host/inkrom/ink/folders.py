@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from inkrom.errors import InkromError
-from inkrom.ink.errors import NotInkError
-from inkrom.ink.reader import source_of
+from inkrom.ink.errors import BLANK, NotInkError
+from inkrom.ink.model import Ink
+from inkrom.ink.reader import read_source, source_of
 from inkrom.ink.source import Source
 from inkrom.ink.text import natural_order
 
@@ -35,6 +36,12 @@ class Input(NamedTuple):
         if self.problem:
             raise self.problem
         return source_of(self.name, y_up)
+
+    def read(self, source: Source) -> list[Ink]:
+        inks = read_source(source)
+        if self.within is not None and not any(ink.strokes for ink in inks):
+            raise NotInkError(f"{self.name}: {BLANK}")  # any program may have saved a "[]"
+        return inks
 
     def is_passed_over(self, error: InkromError) -> bool:
         """A file that was named must be ink; one that was found need not be."""

@@ -17,6 +17,7 @@ from inkrom.ink.formats import FORMATS, Format
 from inkrom.ink.model import Ink
 from inkrom.ink.page import UNNAMED
 from inkrom.ink.source import Source
+from inkrom.ink.text import excerpt
 
 STANDARD_INPUT = "standard input"
 INK_SUFFIXES = frozenset(suffix for form in FORMATS for suffix in form.suffixes.split())
@@ -116,7 +117,9 @@ def inks_in(source: Source, suffix: str) -> Iterator[Ink]:
     except RecursionError as error:
         raise InkromError(f"over the limit of {limits.NESTING} levels of nesting") from error
     except DAMAGE as error:
-        raise InkromError(f"the {form.name} file is cut short or damaged") from error
+        key = error.args[0] if isinstance(error, KeyError) and error.args else None
+        lack = f": it lacks {excerpt(key)}" if isinstance(key, str) else ""
+        raise InkromError(f"the {form.name} file is cut short or damaged{lack}") from error
     except NotInkError as error:
         if written or (suffix in INK_SUFFIXES and form.name == "CSV"):
             raise InkromError(str(error)) from error

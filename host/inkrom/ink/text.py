@@ -4,6 +4,7 @@ import codecs
 import itertools
 import re
 import reprlib
+import unicodedata
 import warnings
 from contextlib import suppress
 from typing import NamedTuple
@@ -90,6 +91,11 @@ def decode(data: bytes, name: str, declared: str | None = None) -> Decoded:
 def excerpt(value: object) -> str:
     """A value from a file, short and on one line, for a message."""
     return reprlib.repr(value)[:60]
+
+
+def keyword(value: object) -> str:
+    """A name from a file, in its lower-case letters alone, so that its spelling does not matter."""
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", str(value)[:100]).lower())
 
 
 def natural_order(name: str) -> tuple[list[str], str]:

@@ -7,10 +7,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from inkrom.ink import json_ink, lz_string, packing, plane
+from inkrom.ink.errors import unknown_pen
 from inkrom.ink.look import PIXEL, Paper, Pen, css_colour, number
 from inkrom.ink.model import Ink, Stroke
 from inkrom.ink.page import Page
 from inkrom.ink.source import Source
+from inkrom.ink.text import keyword
 
 _FENCE = re.compile(r"^#+ Drawing\s*```(compressed-)?json[ \t]*\n", re.MULTILINE)
 _PAYLOAD = re.compile(r"<!-- payload-start -->([^<]*)<!-- payload-end -->")
@@ -32,7 +34,7 @@ def read(source: Source) -> Iterator[Ink]:
         opacity = number(element.get("opacity", 100)) / 100
         pen = Pen.of(element.get("strokeColor"), element.get("strokeWidth"), opacity)
         options = (element.get("customData") or {}).get("strokeOptions") or {}
-        if element["type"] not in ("freedraw", "draw"):
+        if keyword(element["type"]) not in ("freedraw", "draw"):
             page.show(points, pen)
         elif options.get("highlighter"):  # Obsidian's, whose colour is its fill
             fill = Pen.of(element.get("backgroundColor"), pen.width)
@@ -45,7 +47,7 @@ def read(source: Source) -> Iterator[Ink]:
 def _outline(element: Any) -> Stroke:
     """About the element's own x and y."""
     width, height = element.get("width", 0), element.get("height", 0)
-    match element["type"]:
+    match keyword(element["type"]):
         case "freedraw" | "draw" | "line" | "arrow":
             return plane.points_of(element.get("points", []))
         case "rectangle":
@@ -55,6 +57,8 @@ def _outline(element: Any) -> Stroke:
         case "diamond":
             x, y = width / 2, height / 2
             return plane.points_of([(x, 0), (width, y), (x, height), (0, y), (x, 0)])
+        case _ if element.get("points"):
+            raise unknown_pen(element["type"])
     return plane.points_of([])
 
 

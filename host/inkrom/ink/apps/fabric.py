@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from typing import Any
 
 from inkrom.ink import limits, plane
+from inkrom.ink.errors import unknown_pen
 from inkrom.ink.look import PIXEL, Paper, Pen, css_colour
 from inkrom.ink.model import Ink, Stroke
 from inkrom.ink.page import Page
 from inkrom.ink.plane import Matrix
 from inkrom.ink.source import Source
+from inkrom.ink.text import keyword
 
 _TO_CENTRE = {"left": 0.5, "top": 0.5, "center": 0.0, "right": -0.5, "bottom": -0.5}
 
@@ -32,13 +34,17 @@ def _draw(item: Any, outer: Matrix, opacity: float, page: Page, depth: int) -> N
     pen = Pen.of(item["stroke"], item.get("strokeWidth", 1), opacity).scaled(plane.stretch(placed))
     erasers = (item.get("eraser") or item.get("clipPath") or {}).get("objects", ())
     with page.apart():  # an eraser's paths are kept with each object that they touched
-        for points in lines * (item.get("globalCompositeOperation") != "destination-out"):
+        for points in lines * (not _erases(item)):
             page.add(points, pen)
         for eraser in erasers:
-            if eraser.get("globalCompositeOperation") == "destination-out":
+            if _erases(eraser):
                 _erase(eraser, placed @ _transform(eraser), page)
-    if item.get("globalCompositeOperation") == "destination-out":
+    if _erases(item):
         _erase(item, placed, page)
+
+
+def _erases(item: Any) -> bool:
+    return keyword(item.get("globalCompositeOperation")) == "destinationout"
 
 
 def _erase(eraser: Any, placed: Matrix, page: Page) -> None:
@@ -48,7 +54,9 @@ def _erase(eraser: Any, placed: Matrix, page: Page) -> None:
 
 def _lines(item: Any, placed: Matrix) -> list[Stroke]:
     """An object's points are where they were drawn; it is placed by the middle of their box."""
-    kind = item["type"].lower()
+    kind = keyword(item["type"])
+    if kind != "path" and isinstance(item.get("path"), list):
+        raise unknown_pen(item["type"])
     paths: list[plane.Path] = []
     for command, *values in item["path"] if kind == "path" else ():
         if command == "M":

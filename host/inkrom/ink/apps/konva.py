@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 
 from inkrom.ink import limits, plane
+from inkrom.ink.errors import unknown_pen
 from inkrom.ink.look import PIXEL, Paper, Pen
 from inkrom.ink.model import Ink
 from inkrom.ink.page import Page
 from inkrom.ink.plane import Matrix
 from inkrom.ink.source import Source
+from inkrom.ink.text import keyword
 
 
 def read(source: Source) -> Iterator[Ink]:
@@ -23,21 +25,23 @@ def read(source: Source) -> Iterator[Ink]:
 
 def _draw(node: Any, outer: Matrix, opacity: float, page: Page, depth: int) -> None:
     limits.require(depth, limits.NESTING, "levels of nesting")
-    attrs, kind = node.get("attrs", {}), node["className"]
+    attrs, kind = node.get("attrs", {}), keyword(node["className"])
     placed = outer @ _transform(attrs)
     opacity *= 0 if attrs.get("visible") is False else attrs.get("opacity", 1)
-    if kind.endswith("Layer"):  # each is a canvas of its own
+    if kind.endswith("layer"):  # each is a canvas of its own
         page.protect()
     for child in node.get("children", ()):
         _draw(child, placed, opacity, page, depth + 1)
-    if kind not in ("Line", "Arrow"):
+    if kind not in ("line", "arrow"):
+        if attrs.get("points"):
+            raise unknown_pen(node["className"])
         return
     points = plane.moved(np.array(attrs.get("points", []), np.float64).reshape(-1, 2), placed)
     pen = Pen.of(attrs.get("stroke"), attrs.get("strokeWidth", 2), opacity)
     pen = pen.scaled(plane.stretch(placed))
-    if attrs.get("globalCompositeOperation") == "destination-out" and opacity:
+    if keyword(attrs.get("globalCompositeOperation")) == "destinationout" and opacity:
         page.rub_out(points, (pen.width or 0) / 2)
-    elif kind == "Arrow" or attrs.get("closed"):
+    elif kind == "arrow" or attrs.get("closed"):
         page.show(np.concatenate([points, points[: bool(attrs.get("closed"))]]), pen)
     elif attrs.get("bezier") and len(points):
         curve = plane.Path(points[0].tolist())

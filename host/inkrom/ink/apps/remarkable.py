@@ -1,6 +1,9 @@
 """reMarkable pages (.rm), versions 3, 5 and 6."""
 
 from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
 
 from inkrom.errors import InkromError
 from inkrom.ink import limits, plane
@@ -16,7 +19,8 @@ from inkrom.ink.text import excerpt
 
 _HEADER = b"reMarkable .lines file, version="
 _HEADER_BYTES = 43
-_HIGHLIGHTERS = (5, 18, 23)  # the last is the shader, which lays a wash
+_HIGHLIGHTERS = (5, 18)
+_SHADER = 23
 _ERASER = 6
 _AREA_ERASER = 8
 _YELLOW = 3
@@ -40,7 +44,9 @@ def page_of(data: bytes, tally: Tally, landscape: bool) -> Ink:
         shown = excerpt(version) if data.startswith(_HEADER) else "1 or 2"
         raise InkromError(f"reMarkable version {shown} is not read, only 3, 5 and 6")
     body = Cursor(memoryview(data)[_HEADER_BYTES:])
-    lines = remarkable_scene.lines(body) if version == "6" else _layered_lines(body, version)
+    found = remarkable_scene.lines(body) if version == "6" else _layered_lines(body, version)
+    lines = list(islice(found, limits.INK_STROKES + 1))  # the page refuses one too many
+    washes = _HIGHLIGHTERS if _shader_writes(lines, tally) else (*_HIGHLIGHTERS, _SHADER)
     width, height = (_HEIGHT, _WIDTH) if landscape else (_WIDTH, _HEIGHT)
     left = -width / 2 if version == "6" else 0
     page = Page(tally, Paper((left, 0, left + width, height), _PIXEL))
@@ -54,7 +60,7 @@ def page_of(data: bytes, tally: Tally, landscape: bool) -> Ink:
         points = line.points if turned is None else plane.moved(line.points, turned)
         if line.hidden or not len(points):
             page.skip()
-        elif line.tool in _HIGHLIGHTERS:
+        elif line.tool in washes:
             page.show(points, _pen(line, _YELLOW).highlighting())
         elif line.tool == _ERASER:
             page.rub_out(points, line.widths.max() / 2)
@@ -63,6 +69,21 @@ def page_of(data: bytes, tally: Tally, landscape: bool) -> Ink:
         else:
             page.add(points, _pen(line))
     return page.ink()
+
+
+def _shader_writes(lines: list[Line], tally: Tally) -> bool:
+    """It lays a wash over other ink. Apart from that, and with room for letters, it is a pen."""
+    if not any(line.tool == _SHADER for line in lines):
+        return False
+    shown = [line for line in lines if len(line.points) and not line.hidden]
+    boxes = np.reshape([plane.bounds([line.points]) for line in shown], (-1, 4))
+    shades = np.array([line.tool == _SHADER for line in shown], np.bool_)
+    own, others = boxes[shades], boxes[~shades]
+    tally.charge(len(own) * len(others))
+    if any(((others[:, :2] <= b[2:]) & (others[:, 2:] >= b[:2])).all(axis=1).any() for b in own):
+        return False
+    width = max((line.widths.mean() for line in shown if line.tool == _SHADER), default=0)
+    return bool(len(own) and np.median((own[:, 2:] - own[:, :2]).min(axis=1)) > 2 * width)
 
 
 def _pen(line: Line, black_as: int = 0) -> Pen:

@@ -9,6 +9,7 @@ from inkrom.ink.look import PIXEL, Colour, Paper, Pen
 from inkrom.ink.model import Ink, Stroke
 from inkrom.ink.page import Page
 from inkrom.ink.source import Source
+from inkrom.ink.text import keyword
 
 _CONTROLS = ("cp", "cp1", "cp2")
 
@@ -25,13 +26,13 @@ def read(source: Source) -> Iterator[Ink]:
     filled = [slot for slot, stroke in enumerate(strokes) if stroke]
     limits.require(len(filled), limits.INK_STROKES, "strokes in one ink")
     page = Page(source.tally, _paper(snapshot.get("document") or data.get("document") or {}))
-    for slot in sorted(filled, key=lambda slot: _at(turns, slot).get("t", 0)):
+    for slot in sorted(filled, key=lambda slot: float(_at(turns, slot).get("t", 0))):
         brush, shape = strokes[slot].get("brushstroke"), strokes[slot].get("shapestroke")
         if _at(trash, slot).get("trashed") or not (brush or shape):
             page.skip()
         elif not brush:
             page.show(_outline(shape["shape"]), _pen(shape))
-        elif str(_at(turns, slot).get("layer")).lower() == "highlighter":
+        elif keyword(_at(turns, slot).get("layer")) == "highlighter":
             page.show(_points(brush["path"]), _pen(brush).highlighting())
         else:
             page.add(_points(brush["path"]), _pen(brush))

@@ -10,6 +10,7 @@ from inkrom.ink.look import Colour, Paper, Pen
 from inkrom.ink.model import Ink, Stroke
 from inkrom.ink.page import Page
 from inkrom.ink.source import Source
+from inkrom.ink.text import keyword
 
 _UNIT = 595 / 1000  # a page is 1,000 units wide, and is exported as A4
 _BYTES_A_POINT = 32
@@ -63,7 +64,7 @@ def _draw(stroke: Any, page: Page) -> None:
     elif stroke.get("shape"):
         x, y, width, height = (stroke.get(key, 0) for key in ("rl", "rt", "rw", "rh"))
         page.show(plane.rectangle(x, y, x + width, y + height), pen)
-    elif str(stroke.get("ty")).lower() == "highlighter":
+    elif keyword(stroke.get("ty")) == "highlighter":
         page.show(_points(stroke), pen.highlighting())
     else:
         page.add(_points(stroke), pen)

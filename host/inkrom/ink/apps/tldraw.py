@@ -10,11 +10,13 @@ import numpy as np
 
 from inkrom.errors import InkromError
 from inkrom.ink import json_ink, limits, plane
+from inkrom.ink.errors import unknown_pen
 from inkrom.ink.look import PIXEL, Paper, Pen
 from inkrom.ink.model import Ink, Stroke
 from inkrom.ink.page import Page
 from inkrom.ink.plane import Matrix
 from inkrom.ink.source import Source
+from inkrom.ink.text import keyword
 
 _IN_NOTE = re.compile(r"(?s)_START_OF_TLDRAW_DATA_\S*(.*?)!!!_END_OF_TLDRAW_DATA_")
 _WRAPPERS = ("raw", "tldraw", "snapshot", "document")
@@ -51,11 +53,13 @@ def pages(document: Any, source: Source) -> Iterator[Ink]:
         raise InkromError(
             f"its pen strokes are of a newer tldraw ({version:.0f}); try a newer inkrom"
         )
-    shapes = [record for record in records if record.get("typeName") == "shape"]
+    shapes = [record for record in records if "parentId" in record]
     children: dict[str, list[Any]] = {}
     for shape in sorted(shapes, key=_index):
         children.setdefault(shape["parentId"], []).append(shape)
-    sheets = sorted((record for record in records if record.get("typeName") == "page"), key=_index)
+    sheets = sorted(
+        (record for record in records if keyword(record.get("typeName")) == "page"), key=_index
+    )
     # What was copied to the clipboard names its page, but does not hold it.
     names = [s["id"] for s in sheets] or [name for name in children if name.startswith("page:")]
     for number, name in enumerate(names, 1):
@@ -81,7 +85,7 @@ def _placed(
 
 
 def _draw(shape: Any, placed: Matrix, opacity: float, version: int, page: Page) -> None:
-    props, kind = shape.get("props", {}), shape["type"]
+    props, kind = shape.get("props", {}), keyword(shape["type"])
     if kind in ("draw", "highlight"):
         parts = [_segment(segment, version) for segment in props["segments"]]
         points = np.concatenate([np.empty((0, 2)), *parts])
@@ -91,6 +95,8 @@ def _draw(shape: Any, placed: Matrix, opacity: float, version: int, page: Page) 
         points = outline(0, 0, props["w"], props["h"] + props.get("growY", 0))
     elif kind == "line" and isinstance(props.get("points"), dict):
         points = plane.points_of(sorted(props["points"].values(), key=_index))
+    elif props.get("segments"):
+        raise unknown_pen(shape["type"])
     else:
         page.skip()
         return
@@ -145,7 +151,6 @@ def _from_version_1(sheets: Any) -> Iterator[dict[str, Any]]:
                 style = shape.get("style", {})
                 props = {"color": style.get("color"), "size": style.get("size", "m")[:1]}
                 yield {
-                    "typeName": "shape",
                     "type": "draw",
                     "id": shape["id"],
                     "parentId": name,

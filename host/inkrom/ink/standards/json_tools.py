@@ -9,6 +9,7 @@ from inkrom.errors import InkromError
 from inkrom.ink.look import Pen, number
 from inkrom.ink.model import Stroke
 from inkrom.ink.page import NOT_A_PEN, Page
+from inkrom.ink.text import keyword
 
 Fields = dict[str, Any]
 
@@ -40,14 +41,14 @@ def is_shown(fields: Fields) -> bool:
 
 
 def draw(fields: Fields, points: Stroke, page: Page) -> None:
-    tools = " ".join(tool for key in _TOOL_KEYS if isinstance(tool := fields.get(key), str)).lower()
+    tools = " ".join(keyword(t) for key in _TOOL_KEYS if isinstance(t := fields.get(key), str))
     colour = next((fields[key] for key in _COLOUR_KEYS if isinstance(fields.get(key), str)), None)
     pen = Pen.of(colour, _width(fields), fields.get("opacity", 1))
     if (
         "erase" in tools
         or fields.get("drawmode") is False
         or any(fields.get(key) is True for key in ("eraser", "iseraser"))
-        or any(fields.get(key) == "destination-out" for key in _BLEND_KEYS)
+        or any(keyword(fields[key]) == "destinationout" for key in _BLEND_KEYS if key in fields)
     ):
         page.rub_out(points if pen.width else points[:0], (pen.width or 0) / 2)
     elif "highlight" in tools or fields.get("highlighter") is True:
