@@ -12,7 +12,7 @@ from inkrom.rom.romfile import functions_of
 from inkrom.runtime.arm610.machine import Machine
 
 _SOURCES = {
-    "layout": "gestures held layout lines normalize overlaid pieces sample stream strokes "
+    "layout": "gestures held layout lines normalize overlaid pieces plain_lines sample stream strokes "
     "annotations footprints page pages roles sheet_lines stroke_features",
     "features": "detail frames outline segments",
     "net": "activate activation classifier gate kernel kernel_arm610 kernel_chunk "

@@ -99,6 +99,8 @@ class Settings:
     """Of a word's length in its confidence, up to 8 bytes."""
     gate_weight: int = within(0, 0, 64)
     """Of the gate's doubt, in skipping a segment once its rival has read well. Higher is faster."""
+    small_room: int = within(0, 0, 1)
+    """1 holds less ink and fewer readings at a time, to fit the smallest RAM."""
 
     def encode(self) -> bytes:
         values = astuple(self)

@@ -9,7 +9,7 @@ from inkrom.rom.settings import FRAMES, SEGMENTS, Settings
 
 OPTIONAL = ("streams", "gestures", "learning", "writers")
 """The parts that a user may do without. The model decides on the others."""
-PARTS = (*OPTIONAL, "segments", "frames", "chains", "four_bits", "all_kernels")
+PARTS = (*OPTIONAL, "segments", "frames", "chains", "gate", "roomy", "four_bits", "all_kernels")
 _NETS = ("SNET", "GATE", "FNET", "PNET")
 
 
@@ -36,6 +36,8 @@ class Switches:
             "segments": settings.engine == FRAMES and not settings.overlaid,
             "frames": settings.engine == SEGMENTS,
             "chains": settings.engine == SEGMENTS or settings.states == 1,
+            "gate": small and "GATE" not in model,
+            "roomy": bool(settings.small_room),
             "four_bits": all(net.weight_bits == {8} for net in nets),
             "all_kernels": small,
         }

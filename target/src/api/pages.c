@@ -25,7 +25,7 @@ static void transcribe_marker(Engine *engine, const inkrom_ink *ink, const PageL
         [MARKER_BULLET] = "-", [MARKER_UNCHECKED] = "[ ]", [MARKER_CHECKED] = "[x]"};
     const StrokeSet *strokes = &line->marker_strokes;
     Phrase *phrase = &engine->layout.phrase;
-    phrase->stroke_count = (uint32_t)least((int32_t)strokes->count, MAX_STROKES);
+    phrase->stroke_count = (uint32_t)least((int32_t)strokes->count, (int32_t)stroke_room(phrase));
     for (uint32_t i = 0; i < phrase->stroke_count; i++) {
         phrase->strokes[i].index = strokes->first + strokes->members[i];
         stroke_box(ink, phrase->strokes[i].index, &phrase->strokes[i].box);

@@ -37,6 +37,8 @@ inkrom_status inkrom_stream_reset(inkrom_engine *engine, const inkrom_stream_opt
     uint32_t capacity = reads_frames(&engine->reader) ? CURSIVE_POINTS : PRINT_POINTS;
     /* A lone character's own points are looked at during the search. */
     capacity = engine->expectation == EXPECT_CHARACTER ? CHARACTER_POINTS : capacity;
+    if (SETTING(engine->settings, SET_SMALL_ROOM)) /* it has too little to lend */
+        capacity = CHARACTER_POINTS;
     stream->borrows = capacity == PRINT_POINTS && !options->points;
     if (options->points)
         capacity = (uint32_t)most((int32_t)options->points, FEWEST_POINTS);

@@ -12,5 +12,5 @@ inkrom_status settings_open(int32_t settings[SETTING_COUNT], Bytes section) {
             return INKROM_LEFT_OUT;
         settings[i] = value;
     }
-    return INKROM_OK;
+    return INKROM_ROOMY || settings[SET_SMALL_ROOM] ? INKROM_OK : INKROM_LEFT_OUT;
 }

@@ -29,6 +29,12 @@
 #ifndef INKROM_FRAMES /* text read by a frame net */
 #define INKROM_FRAMES 1
 #endif
+#ifndef INKROM_GATE /* a net that spares the classifier most false segments */
+#define INKROM_GATE 1
+#endif
+#ifndef INKROM_ROOMY /* memory for a model without the setting small_room */
+#define INKROM_ROOMY 1
+#endif
 #ifndef INKROM_CHAINS /* a frame net with a chain of states for each letter */
 #define INKROM_CHAINS 1
 #endif

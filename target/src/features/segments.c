@@ -12,6 +12,7 @@ void segment_box(const Phrase *phrase, Segment segment, Box *box) {
 uint32_t segments_find(const Phrase *phrase, Segment segments[MAX_SEGMENTS]) {
     uint16_t batches[MAX_PIECES + 1];
     uint32_t found = 0, pieces = phrase->piece_count;
+    uint32_t room = usable(phrase->is_small, MAX_SEGMENTS, SMALL_ROOM_SEGMENTS);
     for (uint32_t first = 0; first < pieces; first++) {
         Box box = phrase->pieces[first].box;
         batches[first] = (uint16_t)found;
@@ -19,7 +20,7 @@ uint32_t segments_find(const Phrase *phrase, Segment segments[MAX_SEGMENTS]) {
             const Piece *last = &phrase->pieces[first + count - 1];
             box_join(&box, &last->box);
             if (count > 1 && (box_width(&box) > WIDEST_CHARACTER || last->gap > WIDEST_INNER_GAP ||
-                              found + pieces - first > MAX_SEGMENTS))
+                              found + pieces - first > room))
                 break;
             segments[found++] = (Segment){(uint8_t)first, (uint8_t)count, 0, (uint8_t)(count - 1)};
         }

@@ -5,7 +5,7 @@
 #include "layout/phrase.h"
 
 #define LONGEST_SEGMENT 6 /* pieces */
-#define MAX_SEGMENTS 400
+#define MAX_SEGMENTS ROOM(400, SMALL_ROOM_SEGMENTS)
 
 /* Segments with the same first piece form a batch. Segment j may follow segment i exactly when
  * i's forward delay and j's reverse delay add up to j - i. */

@@ -6,6 +6,15 @@ static int expects_text(const Layout *layout) {
     return INKROM_TEXT && layout->expectation == EXPECT_TEXT;
 }
 
+static int is_small(const Layout *layout) {
+    return !INKROM_ROOMY || SETTING(layout->settings, SET_SMALL_ROOM);
+}
+
+static int find_lines(Layout *layout) {
+    return expects_text(layout) &&
+           (is_small(layout) ? lines_next_plainly : lines_next_batch)(&layout->lines);
+}
+
 static void begin_line(Layout *layout, uint32_t line) {
     layout->line = line;
     layout->done_x = INT32_MIN;
@@ -13,6 +22,7 @@ static void begin_line(Layout *layout, uint32_t line) {
     layout->phrase.posture = (Posture){0, 0, 0, 0};
     layout->phrase.ends_in_word = 0;
     layout->phrase.monitor = layout->monitor;
+    layout->phrase.is_small = is_small(layout);
 }
 
 void layout_begin(Layout *layout, const inkrom_ink *ink, Expectation expectation,
@@ -24,10 +34,11 @@ void layout_begin(Layout *layout, const inkrom_ink *ink, Expectation expectation
     layout->given = NULL;
     begin_line(layout, 0);
     lines_begin(lines, ink, layout->monitor);
-    if (expects_text(layout))
+    int surveys = expects_text(layout) && !is_small(layout);
+    if (surveys)
         lines_survey(lines);
     if (!expects_text(layout) ||
-        (ink->stroke_count <= SIMPLE_STROKES && lines->page.swings < SIMPLE_SWINGS)) {
+        (surveys && ink->stroke_count <= SIMPLE_STROKES && lines->page.swings < SIMPLE_SWINGS)) {
         lines->runs[0] = (Run){.end = ink->stroke_count};
         lines->run_count = lines->line_count = 1;
         lines->next_stroke = ink->stroke_count;
@@ -80,9 +91,10 @@ static uint32_t gather_stroke(Layout *layout, int32_t places[MAX_STROKES], uint3
     int32_t x = stroke_place(layout, stroke);
     if (x < layout->done_x || (x == layout->done_x && stroke <= layout->done_stroke))
         return 0;
-    if (phrase->stroke_count == MAX_STROKES && x >= places[MAX_STROKES - 1])
+    uint32_t room = stroke_room(phrase);
+    if (phrase->stroke_count == room && x >= places[room - 1])
         return 1;
-    phrase->stroke_count += phrase->stroke_count < MAX_STROKES;
+    phrase->stroke_count += phrase->stroke_count < room;
     uint32_t at = phrase->stroke_count - 1;
     for (; at && places[at - 1] > x; at--) {
         places[at] = places[at - 1];
@@ -253,7 +265,7 @@ const Phrase *layout_next(Layout *layout) {
         if (layout->line >= layout->lines.line_count) {
             layout->lines_before += layout->lines.line_count;
             begin_line(layout, 0);
-            if (!expects_text(layout) || !lines_next_batch(&layout->lines))
+            if (!find_lines(layout))
                 return NULL;
         }
         if (choose_strokes(layout)) {
@@ -286,8 +298,8 @@ uint32_t layout_choose(Layout *layout, const inkrom_ink *ink, Expectation expect
     phrase->posture = posture;
     phrase->stroke_count = 0;
     layout->done_x = from_x;
-    if (expects_text(layout) && !layout->lines.line_count)
-        lines_next_batch(&layout->lines);
+    if (!layout->lines.line_count)
+        find_lines(layout);
     layout->line = NO_LINE;
     for (uint32_t i = 0; i < ink->stroke_count && layout->line == NO_LINE; i++)
         layout->line = line_of_stroke(&layout->lines, i);

@@ -5,10 +5,10 @@
 #ifndef INKROM_LINES_H
 #define INKROM_LINES_H
 
-#include "base/switches.h"
+#include "base/room.h"
 #include "layout/strokes.h"
 
-#define MAX_RUNS 112
+#define MAX_RUNS ROOM(112, SMALL_ROOM_RUNS)
 #define NO_LINE 255
 
 typedef struct {
@@ -37,5 +37,8 @@ void lines_survey(Lines *lines);
 
 /* Finds the lines of as many further strokes as fill the runs. Returns 0 when none are left. */
 int lines_next_batch(Lines *lines);
+
+/* The same for a model with small_room. It needs no survey. */
+int lines_next_plainly(Lines *lines);
 
 #endif

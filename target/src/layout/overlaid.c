@@ -1,5 +1,7 @@
 #include "layout/overlaid.h"
 
+#include "base/settings.h"
+
 /* With no narrow gap beside it, this tells the classifier that the writing is overlaid. */
 #define OVERLAID_WIDE_GAP (4 * UNIT)
 
@@ -23,12 +25,13 @@ void overlaid_choose(Layout *layout, const inkrom_ink *ink, const int32_t *setti
     layout->lines.ink = ink;
     layout->lines.run_count = 0;
     phrase->monitor = layout->monitor;
+    phrase->is_small = SETTING(settings, SET_SMALL_ROOM);
     phrase->line = phrase->block = phrase->turn = phrase->stroke_count = 0;
     phrase->starts_in_word = phrase->ends_in_word = 0;
     for (; first < ink->stroke_count && !interrupted(layout->monitor); first++) {
         if (stroke_is_empty(ink, first))
             continue;
-        if (phrase->stroke_count == MAX_STROKES)
+        if (phrase->stroke_count == stroke_room(phrase))
             break;
         Stroke *stroke = &phrase->strokes[phrase->stroke_count++];
         stroke->index = first;

@@ -3,14 +3,14 @@
 #ifndef INKROM_PHRASE_H
 #define INKROM_PHRASE_H
 
-#include "base/switches.h"
+#include "base/room.h"
 #include "layout/strokes.h"
 
 #define UNIT 64 /* about the height of a small letter. y is 0 halfway up it */
 #if INKROM_TEXT
-#define MAX_STROKES 56
-#define MAX_PIECES 104
-#define MAX_POINTS 1280
+#define MAX_STROKES ROOM(56, SMALL_ROOM_STROKES)
+#define MAX_PIECES ROOM(104, SMALL_ROOM_PIECES)
+#define MAX_POINTS ROOM(1280, SMALL_ROOM_POINTS)
 #else /* ample for one character */
 #define MAX_STROKES 16
 #define MAX_PIECES 16
@@ -55,6 +55,7 @@ typedef struct {
 
 typedef struct {
     Monitor *monitor;
+    int is_small; /* see base/room.h */
     uint32_t line, block;
     uint32_t turn; /* of its writing, in quarters clockwise */
     /* It had to start, or to end, at a gap that is no space. */
@@ -67,6 +68,10 @@ typedef struct {
     Piece pieces[MAX_PIECES]; /* in reading order */
     Point points[MAX_POINTS];
 } Phrase;
+
+static inline uint32_t stroke_room(const Phrase *phrase) {
+    return usable(phrase->is_small, MAX_STROKES, SMALL_ROOM_STROKES);
+}
 
 /* Fills `points` from the strokes: evenly spaced and smoothed, with `size` made SAMPLED_SIZE.
  * Returns the size that it used, which is larger for ink that would not fit. With a `view`, the

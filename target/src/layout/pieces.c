@@ -110,7 +110,8 @@ static void add_stroke(Phrase *phrase, uint32_t stroke, int32_t cut_width) {
     Box whole;
     box_points(&whole, phrase->points + start, phrase->points + last);
     do {
-        int room = phrase->piece_count + phrase->stroke_count - stroke < MAX_PIECES;
+        int room = phrase->piece_count + phrase->stroke_count - stroke <
+                   usable(phrase->is_small, MAX_PIECES, SMALL_ROOM_PIECES);
         uint32_t end = room && box_width(&whole) > cut_width
                            ? piece_end(phrase->points, first, last, first > start)
                            : last;

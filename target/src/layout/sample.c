@@ -96,6 +96,7 @@ static uint32_t sample_stroke(const Sampling *sampling, const inkrom_point *from
 }
 
 static int sample_strokes(Phrase *phrase, const inkrom_ink *ink, const Sampling *sampling) {
+    uint32_t room = usable(phrase->is_small, MAX_POINTS, SMALL_ROOM_POINTS);
     phrase->point_count = 0;
     for (uint32_t i = 0; i < phrase->stroke_count; i++) {
         const Stroke *stroke = &phrase->strokes[i];
@@ -108,7 +109,7 @@ static int sample_strokes(Phrase *phrase, const inkrom_ink *ink, const Sampling 
         int backwards = sampling->scale * retreat >> 14 > part(SAMPLED_SIZE, LONGEST_RETREAT);
         Point *points = phrase->points + phrase->point_count;
         uint32_t count = sample_stroke(sampling, backwards ? last : first, backwards ? first : last,
-                                       points, MAX_POINTS - phrase->point_count);
+                                       points, room - phrase->point_count);
         if (!count)
             return 0;
         smooth(points, count);

@@ -37,7 +37,7 @@ void kernel_multiply(uint32_t kernel, const Product *product, int32_t *sums) {
     if (INKROM_ALL_KERNELS && kernel == INKROM_KERNEL_PLAIN)
         multiply_plain(product, sums);
 #ifdef INKROM_ARM610
-    else if (!INKROM_ALL_KERNELS || kernel != INKROM_KERNEL_PORTABLE)
+    else if (INKROM_ALL_KERNELS && kernel != INKROM_KERNEL_PORTABLE)
         (has_four_bits(product) ? kernel_four_bits_arm610 : kernel_multiply_arm610)(product, sums);
 #endif
     else

@@ -9,7 +9,8 @@
 #define INKROM_FOUR_BITS 1
 #endif
 
-/* Define this as 0 to keep only the fastest kernel, whichever the options ask for. */
+/* Define this as 0 to keep one kernel, whichever the options ask for: the fastest that is written
+ * in C. */
 #ifndef INKROM_ALL_KERNELS
 #define INKROM_ALL_KERNELS 1
 #endif

@@ -13,8 +13,8 @@ inkrom_status gate_open(Gate *gate, Arena *arena, Bytes model, uint32_t kernel, 
     Bytes section = image_section(model, TAG('G', 'A', 'T', 'E'));
     gate->segments = ARENA_ARRAY(arena, Segment, MAX_SEGMENTS);
     gate->kept = ARENA_ARRAY(arena, int8_t, MAX_SEGMENTS);
-    if (!section.size)
-        return INKROM_OK;
+    if (!INKROM_GATE || !section.size)
+        return section.size ? INKROM_LEFT_OUT : INKROM_OK;
     inkrom_status status = net_open(&gate->net, arena, section, kernel, OUTLINE_FEATURES, 1);
     if (!status) {
         gate->net.tensors[0].values = features;
@@ -36,6 +36,11 @@ uint32_t gate_segments(Gate *gate, const Phrase *phrase) {
     const Segment *segments = gate->segments;
     int8_t *odds = gate->kept; /* until each is replaced by the verdict */
     uint32_t count = segments_find(phrase, gate->segments), pieces = phrase->piece_count;
+    if (!INKROM_GATE) {
+        for (uint32_t i = 0; i < count; i++)
+            gate->kept[i] = INT8_MAX;
+        return count;
+    }
     int32_t before[MAX_PIECES + 1], after[MAX_PIECES + 1]; /* the best scores, by piece */
     for (uint32_t i = 0; i <= pieces; i++)
         before[i] = after[i] = NO_WAY;

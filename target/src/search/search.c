@@ -10,6 +10,10 @@ static uint32_t rival_count(const Search *search) {
     return (uint32_t)clamp(SETTING(search->settings, SET_RIVALS), INKROM_READINGS, MAX_RIVALS);
 }
 
+static int is_small(const Search *search) {
+    return SETTING(search->settings, SET_SMALL_ROOM);
+}
+
 static int has_neighbours(const Search *search) {
     return SETTING(search->settings, SET_CONTEXT_WEIGHT) && search->neighbours;
 }
@@ -19,8 +23,9 @@ void search_open(Search *search, Arena *arena, uint32_t beam_count, int lexicon)
     uint32_t width = (uint32_t)clamp(settings[lexicon ? SET_LEXICON_BEAM : SET_BEAM], 1, MAX_BEAM);
     pool_open(&search->pool, arena, width,
               most(settings[lexicon ? SET_LEXICON_BEAM_COST : SET_BEAM_COST], 1));
+    uint32_t records = RECORDS_A_RIVAL * rival_count(search) + RECORDS_A_HYPOTHESIS * width;
     history_open(&search->history, arena,
-                 RECORDS_A_RIVAL * rival_count(search) + RECORDS_A_HYPOTHESIS * width);
+                 usable(is_small(search), records, SMALL_ROOM_RECORDS + width));
     search->neighbours = NULL;
     search->beam_count = beam_count;
     for (uint32_t i = 0; i < beam_count; i++) /* one more, for a word just ended */
@@ -77,9 +82,9 @@ void search_end_step(Search *search, Beam *beam) {
 uint32_t search_moves(Search *search, const Hypothesis *from, int32_t cost, const Offer *offer) {
     if (cost > search->pool.limit || interrupted(search->monitor))
         return 0;
-    uint32_t count =
-        language_moves(search->language, from->state, offer,
-                       least(search->pool.limit - cost, SETTING_LIMIT), search->moves, MAX_MOVES);
+    uint32_t count = language_moves(search->language, from->state, offer,
+                                    least(search->pool.limit - cost, SETTING_LIMIT), search->moves,
+                                    usable(is_small(search), MAX_MOVES, SMALL_ROOM_MOVES));
     /* Someone who is writing in capitals goes on, though the language sees one word at a time. */
     int32_t habit = search->settings[SET_CAPITALS_COST];
     for (uint32_t i = 0; from->capitals == CAPITALS_RUN && i < count; i++) {

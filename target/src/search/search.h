@@ -3,9 +3,10 @@
 #define INKROM_SEARCH_H
 
 #include "base/monitor.h"
+#include "base/room.h"
 #include "search/neighbours.h"
 
-#define MAX_MOVES 128
+#define MAX_MOVES ROOM(128, SMALL_ROOM_MOVES)
 #define MAX_BEAMS 8
 #define CAPITALS_RUN 3
 
