@@ -69,7 +69,8 @@ class BuildEverything(BuildHookInterface[Any]):
         library = native.library(platform)
         build_data["force_include"][str(library)] = f"inkrom/_built/{platform.library}"
         for path in sorted(ROOT.glob("roms/**/*")):
-            if path.is_file() and path.suffix not in (".npz", ".py", ".pyc"):
+            # A ROM's ELF repeats its model, and the symbols are in _built already.
+            if path.is_file() and path.suffix not in (".elf", ".npz", ".py", ".pyc"):
                 place = path.relative_to(ROOT / "roms")
                 build_data["force_include"][str(path)] = f"inkrom/_built/{place.as_posix()}"
         for pattern in ("LICENSE", "NOTICE", "target/include/*.h", "target/src/*/*.[ch]"):

@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 
 from inkrom import Ink, Recognizer, read_ink
 from inkrom.corpus.synthetic import write
+from inkrom.ink import to_json
 from inkrom.pad import server
 
 
@@ -127,6 +128,22 @@ def test_menus_modelled_figures_and_the_view_of_a_reading(pad):
     expect(page.locator("#figures")).to_contain_text(figures)
     pad.menu("context").select_option("char")
     pad.shows(Recognizer("print", context="char").recognize(ink).text)
+
+
+def test_the_language_menu(pad, bench_folder, tmp_path):
+    (ink,) = (i for i in read_ink(bench_folder / "dev/languages.jsonl.gz") if i.id == "page-36")
+    (tmp_path / "german.json").write_text(to_json(ink), "utf-8")
+    pad.open(tmp_path / "german.json")
+    expect(pad.button("Save")).to_be_enabled()
+    (shown,) = read_ink(pad.download("Save"))
+    english, german = (Recognizer(language=name).recognize(shown).text for name in ("en", "de"))
+    assert shown.text == english != german
+    pad.menu("language").select_option(label="Automatic")
+    expect(pad.page.locator("#figures")).to_contain_text("Read as German")
+    pad.shows(*german.splitlines())
+    pad.menu("language").select_option(label="German and English")
+    expect(pad.page.locator("#figures")).to_be_empty()
+    pad.shows(*Recognizer(language="de,en").recognize(shown).text.splitlines())
 
 
 def test_ink_can_be_saved_after_the_server_has_gone(pad):

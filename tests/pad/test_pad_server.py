@@ -17,7 +17,7 @@ from inkrom.cli import main
 from inkrom.pad import request, server
 from inkrom.pad.routes import Routes
 from inkrom.rom import container
-from inkrom.shipped import find_rom
+from inkrom.shipped import built_roms, find_rom
 
 ROOT = Path(__file__).parents[2]
 READ = {
@@ -80,6 +80,7 @@ def test_size_is_judged_before_the_body_comes(port):
     [
         ({"rom": str(ROOT / "roms/print.rom")}, "no ROM"),
         ({"context": "\ud800"}, "no context"),
+        ({"language": "../xx"}, "no language"),
         ({"backend": "z80"}, "no backend"),
         ({"strokes": 3}, "strokes is not a list"),
         ({"strokes": [[[0, "a"]]]}, "stroke 0"),
@@ -132,7 +133,8 @@ def test_a_writer_file_that_no_rom_takes(port):
 def test_ones_own_rom_comes_first_and_hides_no_other(tmp_path):
     own = shutil.copy(find_rom("print"), tmp_path)
     choices = Routes(own).table()["GET", "/private/choices"](b"", {})
-    assert [rom["name"] for rom in choices["roms"]] == ["print-own", "full", "print"]
+    shipped = [path.stem for path in built_roms()]
+    assert [rom["name"] for rom in choices["roms"]] == ["print-own", *shipped]
 
 
 def test_a_taken_port(port, monkeypatch, capsys):

@@ -94,10 +94,19 @@ def test_all_the_cursive_lines_read_as_they_do_natively(package, bench_folder):
     assert_reads_as_the_command_does(package, inks, "--rom", "full")
 
 
-def test_pages_read_as_they_do_natively_with_the_default_rom(bench_folder, tmp_path):
+def test_pages_read_as_they_do_natively_with_the_large_rom(bench_folder, tmp_path):
     inks = read_ink(bench_folder / "dev/pages.jsonl.gz")[:3]
     inks += read_ink(bench_folder / "dev/troubles.jsonl.gz")[::40]
-    assert_reads_as_the_command_does(export(tmp_path / "package"), inks)
+    rom = ("--rom", "large")
+    assert_reads_as_the_command_does(export(tmp_path / "package", *rom), inks, *rom)
+
+
+def test_a_language_comes_with_its_model(package, bench_folder, tmp_path):
+    inks = read_ink(bench_folder / "dev/languages.jsonl.gz")[:2]
+    options = ("--rom", "large", "--language", "de,en")
+    model = export(tmp_path / "german", *options) / "inkrom_model.bin"
+    overrides = {"model": str(model), "language": "de,en"}
+    assert_reads_as_the_command_does(package, inks, *options, overrides=overrides)
 
 
 @pytest.mark.parametrize("kernel", ["fast", "portable", "plain"])
@@ -170,6 +179,7 @@ REFUSALS = {
     "new Recognizer()": "use `await Recognizer.open()`",
     "Recognizer.open({ contxt: 'date' })": 'no option "contxt"',
     "Recognizer.open({ context: 'poem' })": 'no context "poem"; there are',
+    "Recognizer.open({ language: 'de' })": "reads en; export one with --language de",
     "Recognizer.open({ charset: '中' })": "a character that the model lacks",
     "Recognizer.open({ words: ['hullo'] })": "a file that `inkrom export` compiled",
     "Recognizer.open({ model: 'absent.bin' })": "absent.bin: ENOENT",

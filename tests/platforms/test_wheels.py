@@ -76,9 +76,9 @@ def test_a_wheel(name, tag, wheel_for):
         (library,) = (file for file in LIBRARIES if f"inkrom/_built/{file}" in names)
         LIBRARIES[library](wheel.read(f"inkrom/_built/{library}"), tag)
         assert wheel.read("inkrom/_built/inkrom.wasm").startswith(b"\0asm")
-        for recipe in ROMS.glob("*.toml"):
-            rom = recipe.with_suffix(".rom")
-            assert wheel.read(f"inkrom/_built/{rom.name}") == rom.read_bytes()
+        roms = [recipe.with_suffix(".rom") for recipe in ROMS.glob("*.toml")]
+        for image in (*roms, *ROMS.glob("*.language")):
+            assert wheel.read(f"inkrom/_built/{image.name}") == image.read_bytes()
 
 
 def test_only_32_bit_arm_goes_without_the_emulator(wheel_for):

@@ -16,8 +16,9 @@ from inkrom.shipped import ROMS
 WASM = Path(__file__).parent.parent / "_built/inkrom.wasm"
 
 _TEMPLATES = Path(__file__).with_name("templates") / "web"
-_MODULES = ("engine.js", "scaling.js", "recognizer.js")
+_MODULES = ("engine.js", "scaling.js", "model.js", "recognizer.js")
 _IMPORT_OR_EXPORT = re.compile(r'^import .* from "\./.*";\n+|^export ', re.MULTILINE)
+_PLAIN_OPTIONS = ("context", "charset", "overlaid")
 _STRUCTS = ("options", "ink", "word", "result", "stream_options", "update")
 
 _OPENING = """\
@@ -45,7 +46,7 @@ def web_files(setup: Setup) -> dict[str, bytes]:
     places = {"wasm": WASM.name} | {name: f"inkrom_{name}.bin" for name in images if images[name]}
     # Bundlers know a file by this very expression.
     defaults = {name: f'new URL("./{file}", import.meta.url)' for name, file in places.items()}
-    defaults |= {name: json.dumps(getattr(options, name)) for name in ("context", "charset")}
+    defaults |= {name: json.dumps(getattr(options, name)) for name in _PLAIN_OPTIONS}
 
     files = {"inkrom.js": _module(defaults, setup.contexts()).encode()}
     files |= {file: images.get(name) or read_bytes(WASM) for name, file in places.items()}

@@ -11,7 +11,9 @@ import numpy as np
 from inkrom.errors import InkromError
 from inkrom.ink import Ink
 from inkrom.pad.teaching import as_file
+from inkrom.rom.languages import AUTO
 from inkrom.runtime.backend import Backend
+from inkrom.runtime.choosing import Chooser
 from inkrom.runtime.native import NativeBackend
 from inkrom.runtime.recognizer import run
 from inkrom.runtime.results import Result, interpret
@@ -26,6 +28,7 @@ _KEPT_OPEN = 4
 class Choices(NamedTuple):
     context: str = "general"
     writer: bytes = b""
+    language: str | None = None
 
 
 class Engines:
@@ -33,9 +36,18 @@ class Engines:
         setup = Setup(rom)
         self.path = setup.path
         self.contexts = setup.contexts()
+        self.languages = setup.languages()
         self._setup = lru_cache(_KEPT_OPEN)(self._prepare)
         self._engine = lru_cache(_KEPT_OPEN)(lambda name, choices: self._setup(choices).open(name))
+        self._chooser = lru_cache(1)(lambda choices: Chooser(self._setup(choices)))
         self._lock = Lock()
+
+    def with_language_of(self, ink: Ink, choices: Choices) -> Choices:
+        """In place of "auto"."""
+        if choices.language != AUTO:
+            return choices
+        chooser = self._chooser(choices._replace(language=None))
+        return choices._replace(language=chooser.choose(ScaledInk(ink).raw))
 
     def read(self, ink: Ink, backend: str, choices: Choices) -> Result:
         scaled = ScaledInk(ink)
@@ -85,7 +97,9 @@ class Engines:
         if choices.context not in self.contexts:
             raise InkromError(f"{self.path}: no context {choices.context!r}")
         with as_file(choices.writer) as writer:
-            return Setup(self.path, context=choices.context, writer=writer)
+            return Setup(
+                self.path, context=choices.context, writer=writer, language=choices.language
+            )
 
 
 def _area(ink: Ink, margin: float = 1) -> list[float]:

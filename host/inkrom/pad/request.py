@@ -41,7 +41,8 @@ class Request:
         return [*map(Request, self.field(name, list))]
 
     def choices(self) -> Choices:
-        return Choices(self.field("context", str), self.writer())
+        language = None if self._fields.get("language") is None else self.field("language", str)
+        return Choices(self.field("context", str), self.writer(), language)
 
     def breaks(self) -> dict[int, str]:
         return {made.field("before", int): made.field("text", str) for made in self.each("breaks")}

@@ -51,16 +51,21 @@ class Routes:
         }
 
     def _choices(self, body: bytes, query: Query) -> Json:
-        roms = [{"name": name, "contexts": rom.contexts} for name, rom in self._roms.items()]
+        roms = [
+            {"name": name, "contexts": rom.contexts, "languages": rom.languages}
+            for name, rom in self._roms.items()
+        ]
         return {"roms": roms, "backends": BACKENDS}
 
     def _read(self, body: bytes, query: Query) -> Json:
         request = Request.parse(body)
-        engines, choices = self._engines(request), request.choices()
-        parts = breaks.split(request.ink(), request.breaks())
+        engines, page = self._engines(request), request.ink()
+        choices = engines.with_language_of(page, request.choices())
+        parts = breaks.split(page, request.breaks())
         results = [engines.read(ink, request.field("backend", str), choices) for ink, _ in parts]
         answer: Json = {
             "words": [vars(word) for word in breaks.join(parts, results)],
+            "language": choices.language,
             "drawing": [number for result in results for number in result.drawing],
             "struck": [number for result in results for number in result.struck],
         }

@@ -1,7 +1,7 @@
 // Keeps the text up with the ink. While the pen is at work, only the newest words are read, as a
 // stream, which is quick on any page. When it rests, the whole page is read.
 
-import { chosen } from "./choices.js";
+import { AUTO, chosen } from "./choices.js";
 import { byId } from "./dom.js";
 import { obey, shapeOf } from "./gestures.js";
 import { handOf } from "./hand.js";
@@ -108,7 +108,9 @@ export class Reader {
     const strokes = page.strokes.slice(reopened ? latest.strokes[0] : known);
     if (strokes.length > MOST_STREAMED_STROKES || !continues(page, earlier)) this.#restAt = 0;
     if (!this.#restAt) return;
-    const text = await server.peek({ ...(await this.#choices()), strokes });
+    const choices = await this.#choices();
+    if (choices.language === AUTO) choices.language = this.last.answer?.language ?? null;
+    const text = await server.peek({ ...choices, strokes });
     if (!continues(this.#notebook.page, page)) return;
     const beside = latest ?? words.at(-1);
     const line = (beside?.line ?? 1) + (broken?.text === "\n" ? 0.5 : 0);

@@ -1,5 +1,6 @@
 // The text as a button for each word, and what reading it found and cost.
 
+import { AUTO, chosen, nameOfLanguage } from "./choices.js";
 import { byId, counted, html } from "./dom.js";
 import { openEditor } from "./editor.js";
 import { grouped } from "./words.js";
@@ -92,6 +93,8 @@ export function showFigures(answer, blocks) {
     ...key("struck", struck, `${counted(struck, "stroke")} struck out`),
   );
   const parts = [];
+  if (answer && chosen().language === AUTO)
+    parts.push(`Read as ${nameOfLanguage(answer.language)}. `);
   if (answer?.modelled) {
     const { seconds, megahertz, ram_bytes } = answer.modelled;
     parts.push(`ARM610 at ${megahertz} MHz, modelled: `, bold(`${seconds.toFixed(2)} s`));

@@ -25,6 +25,10 @@ export interface Options {
   words?: Source | null;
   /** A writer file for this model, from `inkrom adapt` or the pad. */
   writer?: Source | null;
+  /** The letters are written one on top of another. */
+  overlaid?: boolean | null;
+  /** A language is part of the model, so this only checks it. Give another export's `model`. */
+  language?: string | null;
   /** In place of the inkrom_model.bin beside inkrom.js. */
   model?: Source;
   /** In place of the inkrom.wasm beside inkrom.js. */
@@ -62,6 +66,8 @@ export interface Result {
   drawing: number[];
   /** The strokes of words that were struck out, and those that struck them. */
   struck: number[];
+  /** The model's, such as "en", or those of a mix, with commas between. */
+  language: string;
 }
 
 export interface StreamOptions {

@@ -2,6 +2,7 @@
 
 import { Engine, InkromError, NO_WORD } from "./engine.js";
 import { CONTEXTS, DEFAULTS } from "./exported.js";
+import { languageOf } from "./model.js";
 import { ScaledArea, ScaledInk } from "./scaling.js";
 
 const GESTURES = [null, "scratch_out", "space", "new_line", "delete"];
@@ -60,19 +61,21 @@ const READY = {
   lexicon: bytesOf,
   words: bytesOf,
   writer: bytesOf,
+  overlaid: Boolean,
+  language: (name) => String(name).toLowerCase(),
   kernel: (name) => KERNELS[oneOf(Object.keys(KERNELS), name, "kernel")],
 };
 
 /** `scaled` gives the boxes in the caller's coordinates, and `numberOf` a stroke's number. */
 function wordsOf({ words, owners }, scaled, numberOf) {
-  const strokes = words.map(() => []);
-  owners.forEach((owner, i) => owner === NO_WORD || strokes[owner].push(numberOf(i)));
+  const strokes = words.map((word) => (word.shared_stroke ? [word.shared_stroke - 1] : []));
+  owners.forEach((owner, i) => owner === NO_WORD || strokes[owner].push(i));
   const boxes = scaled.unscale(words.map(boxOf));
   return words.map((word, i) => ({
     text: word.readings[0],
     confidence: word.confidence / 1000,
     alternatives: word.readings.slice(1),
-    strokes: strokes[i],
+    strokes: strokes[i].sort((a, b) => a - b).map(numberOf),
     box: boxes[i],
     line: word.line + 1,
     page: 1,
@@ -86,6 +89,7 @@ const boxOf = ({ left, top, right, bottom }) => [left, top, right, bottom];
 export class Recognizer {
   #openEngine;
   #engine;
+  #language;
 
   static async open(options = {}) {
     const given = Object.entries(options).filter(([, value]) => value !== undefined);
@@ -96,9 +100,13 @@ export class Recognizer {
         name,
         await READY[oneOf(Object.keys(READY), name, "option")](value),
       ]);
-    const { wasm, model, ...settings } = Object.fromEntries(await Promise.all(ready));
+    const { wasm, model, language, ...settings } = Object.fromEntries(await Promise.all(ready));
     if (!wasm || !model) throw new InkromError("`wasm` and `model` cannot be null");
-    return new Recognizer(() => new Engine(wasm, model, settings));
+    const recognizer = new Recognizer(() => new Engine(wasm, model, settings));
+    const own = (recognizer.#language = languageOf(model));
+    if (language && language !== own)
+      throw new InkromError(`the model reads ${own}; export one with --language ${language}`);
+    return recognizer;
   }
 
   constructor(openEngine) {
@@ -113,7 +121,7 @@ export class Recognizer {
     const words = wordsOf(raw, scaled, (i) => scaled.numbers[i]);
     const withRole = (role) => scaled.numbers.filter((_, i) => raw.roles[i] === role);
     const [drawing, struck] = [withRole(ROLES.drawing), withRole(ROLES.struck)];
-    return { id: ink.id ?? "", text: raw.text, words, drawing, struck };
+    return { id: ink.id ?? "", text: raw.text, words, drawing, struck, language: this.#language };
   }
 
   stream(area, options) {
