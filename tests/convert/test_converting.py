@@ -122,6 +122,8 @@ def test_an_input_is_not_replaced_even_if_a_conversion_wrote_it(run):
     before = Path("a.svg").read_bytes()
     assert "a.svg: is an input" in run("convert ./a.svg -o a.svg")[2]
     assert Path("a.svg").read_bytes() == before
+    assert run("convert a.svg -o a.svg --force")[0] == 0
+    assert "give --force" in run("convert a.json -o a.svg")[2]
 
 
 def test_inputs_of_one_name_keep_their_outputs_apart_from_night_to_night(run):

@@ -58,8 +58,10 @@ class Ledger:
         target = self.folder / path
         if target.exists() and not target.is_file():
             raise InkromError(f"{target}: is there already, and is not a file")
-        if os.path.lexists(target) and not force and not self._is_ours(name, path):
-            known = name in self.entries and path in self.entries[name].files
+        entry = self.entries.get(name)
+        # A PDF that gained its text in place is still the only copy of its ink.
+        known = entry and path in entry.files and entry.source != name
+        if os.path.lexists(target) and not force and not (known and self._is_ours(name, path)):
             cause = "was changed after inkrom wrote it" if known else "was not written by inkrom"
             raise InkromError(f"{target}: {cause}; give --force to replace it")
 

@@ -39,12 +39,14 @@ class Typesetter:
             # Type stands up from its baseline, so its y is the opposite of the line's.
             (a, c, e), (b, d, f) = (to_pdf @ line.turned)[:2].tolist()
             parts.append(f"q {a:.0f} {b:.0f} {-c:.0f} {-d:.0f} {e:.2f} {f:.2f} cm BT 3 Tr")
-            for run, after in zip(line.runs, [*line.runs[1:], None], strict=True):
-                parts.append(f"{self._font(run, line.size)} {line.size:.2f} Tf")
-                parts.append(f"1 0 0 1 {run.left:.2f} {-run.baseline:.2f} Tm")
-                parts.append(self._show(run.text, (run.right - run.left) / line.size))
-                if after:  # few viewers can tell where words part without a space
-                    parts.append(self._show(" ", max((after.left - run.right) / line.size, 0.05)))
+            for run in line.runs:
+                stretch = (run.right - run.left) / (len(run.text) * line.size * _ADVANCE / _EM)
+                # Few viewers can tell where words part without a space, and some drop a lone one.
+                text = run.text if run is line.runs[-1] else f"{run.text} "
+                parts.append(
+                    f"{self._font(run, line.size)} {line.size:.2f} Tf {100 * stretch:.1f} Tz "
+                    f"1 0 0 1 {run.left:.2f} {-run.baseline:.2f} Tm <{self._encoded(text)}> Tj"
+                )
             parts.append("ET Q")
         return "".join(f"{part}\n" for part in parts)
 
@@ -103,10 +105,8 @@ class Typesetter:
         self._heights.add((ascent, descent))
         return f"/F{ascent}_{descent}"
 
-    def _show(self, text: str, ems: float) -> str:
-        """Stretched to a width."""
-        codes = "".join(f"{self._codes.setdefault(c, len(self._codes) + 1):04x}" for c in text)
-        return f"{100 * ems * _EM / (len(text) * _ADVANCE):.1f} Tz <{codes}> Tj"
+    def _encoded(self, text: str) -> str:
+        return "".join(f"{self._codes.setdefault(c, len(self._codes) + 1):04x}" for c in text)
 
     def _character_table(self) -> str:
         rows = [

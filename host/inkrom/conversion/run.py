@@ -4,7 +4,7 @@ import hashlib
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from importlib import import_module
@@ -21,7 +21,7 @@ from inkrom.ink.formats import is_pdf
 from inkrom.ink.model import Ink
 from inkrom.ink.source import Source
 from inkrom.progress import Progress
-from inkrom.runtime.recognizer import Recognizer, fingerprint_of, threads_of
+from inkrom.runtime.recognizer import Recognizer, fingerprint_of, reading_in_threads, threads_of
 from inkrom.runtime.results import Result
 from inkrom.runtime.setup import File
 
@@ -64,13 +64,12 @@ def convert(
     outputs = Outputs(os.fspath(out), to, paths)
     recognizer = Recognizer(**options)
     files = outputs.sift(list(files_at(paths)))
-    pool = ThreadPoolExecutor(threads_of(recognizer))
-    try:
-        with Progress("converting", len(files)) as progress:
-            run = _Run(outputs, recognizer, pool, progress, force, y_up, on_error)
-            (run.merge if outputs.is_one_file else run.mirror)(files)
-    finally:
-        pool.shutdown(wait=False, cancel_futures=True)
+    with (
+        reading_in_threads(recognizer, threads_of(recognizer)) as start_reading,
+        Progress("converting", len(files)) as progress,
+    ):
+        run = _Run(outputs, recognizer, start_reading, progress, force, y_up, on_error)
+        (run.merge if outputs.is_one_file else run.mirror)(files)
     if (errors := run.done.errors) and not on_error:
         raise InkromError(errors[0] + (f" (and {len(errors) - 1} more)" if errors[1:] else ""))
     return run.done
@@ -89,7 +88,7 @@ class _Reading(NamedTuple):
 class _Run:
     outputs: Outputs
     recognizer: Recognizer
-    pool: ThreadPoolExecutor
+    start_reading: Callable[[Ink], Future[Result]]
     progress: Progress
     force: bool
     y_up: bool
@@ -152,7 +151,7 @@ class _Run:
 
     def _start(self, file: Input, source: Source, inks: list[Ink] | None = None) -> _Reading:
         inks = inks or file.read(source)
-        results = [self.pool.submit(self.recognizer.recognize, ink) for ink in inks]
+        results = [self.start_reading(ink) for ink in inks]
         self._writer()  # it takes a while to import, which the threads can use
         is_kept = self.outputs.format == "pdf" and is_pdf(source)
         return _Reading(file, inks, results, source.data if is_kept else None)

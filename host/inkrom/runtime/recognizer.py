@@ -3,8 +3,9 @@
 import os
 import threading
 from collections import defaultdict, deque
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING
 
 from inkrom.errors import InkromError
 from inkrom.ink.model import Ink
@@ -15,6 +16,9 @@ from inkrom.runtime.results import Result, interpret
 from inkrom.runtime.scaling import ScaledInk
 from inkrom.runtime.setup import File, Setup
 from inkrom.runtime.stream import Stream
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
 
 _INKS_AHEAD = 16
 """For each thread: enough to stay busy behind a long ink, without holding a whole stream."""
@@ -118,23 +122,32 @@ class Recognizer:
         return Stream(setup.open(self._backend), area, gestures, letter_height, points)
 
     def _in_threads(self, inks: Iterable[Ink], threads: int) -> Iterator[Result]:
-        from concurrent.futures import Future, ThreadPoolExecutor
-
-        pool = ThreadPoolExecutor(threads)
         pending: deque[Future[Result]] = deque()
-        busy: set[Backend] = set()
-        try:
+        with reading_in_threads(self, threads) as start:
             for ink in inks:
-                pending.append(pool.submit(self._recognize, ink, busy))
+                pending.append(start(ink))
                 if len(pending) > _INKS_AHEAD * threads:
                     yield pending.popleft().result()
             while pending:
                 yield pending.popleft().result()
-        finally:
-            pool.shutdown(wait=False, cancel_futures=True)
-            with suppress(KeyError):
-                while True:
-                    busy.pop().abandon()
+
+
+@contextmanager
+def reading_in_threads(
+    recognizer: Recognizer, threads: int
+) -> Iterator[Callable[[Ink], "Future[Result]"]]:
+    """Gives a function that starts to read an ink. What is unread at the end is abandoned."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    pool = ThreadPoolExecutor(threads)
+    busy: set[Backend] = set()
+    try:
+        yield lambda ink: pool.submit(recognizer._recognize, ink, busy)
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+        with suppress(KeyError):
+            while True:
+                busy.pop().abandon()
 
 
 def dictionary_of(recognizer: Recognizer) -> frozenset[str]:
