@@ -7,26 +7,25 @@
  * A group is a word for each row, aligned to its size, and is read backwards from its tail. */
 #include "function.h"
 
-#define GROUPS 24
+#define GROUPS 20 /* of 16 inputs of at most 8, times weights of at most 15: which fits a lane */
 #define GROUP_SIZE 64
-#define TOP_VALUE 16 /* a larger input goes into several groups */
-#define BUDGET 272   /* for the groups' values added up: 272 * 16 * 15 fits a lane */
+#define TOP_VALUE 8 /* larger inputs are too rare to fill groups, so each goes into several */
 
 /* The frame. */
 #define LANES 0
-#define TAILS 64 /* of each value's newest group, from 1; 0 if it has none */
-#define LISTED 128 /* the place in the list of the group in hand */
-#define WEIGHTS 132
-#define BLOCKS 136
-#define STRIDE 140
-#define SUMS 144
-#define SPAN 148
-#define SPANS_END 152
-#define LATER 156   /* nonzero once the sums hold something */
-#define ADDING 160  /* blocks left, their sums, the excess, the return address */
-#define SORTER 176  /* its registers, while adding */
-#define LIST 232    /* a tail and a value for each group, and then 0 */
-#define POOL (LIST + 8 * GROUPS + 8)
+#define TAILS 64  /* of each value's newest group, from 1; 0 if it has none */
+#define LISTED 96 /* the place in the list of the group in hand */
+#define WEIGHTS 100
+#define BLOCKS 104
+#define STRIDE 108
+#define SUMS 112
+#define SPAN 116
+#define SPANS_END 120
+#define LATER 124  /* nonzero once the sums hold something */
+#define ADDING 128 /* blocks left, their sums, the excess, the return address */
+#define SORTER 144 /* its registers, while adding */
+#define LIST 188   /* a tail and a value for each group, and then 0 */
+#define POOL (LIST + 8 * GROUPS + 4)
 #define FRAME (POOL + GROUP_SIZE * (GROUPS + 1))
 
 /* Sorting
@@ -41,7 +40,7 @@ byte .req r8
 tails .req r9
 listed .req r10
 group .req r11 /* the next that is free */
-budget .req r12
+share .req r12 /* of the input, for the group in hand */
 
 /* Eight inputs are tested by eight pairs of instructions, so twice the return address counts their
  * rows, from this origin. */
@@ -75,10 +74,12 @@ FUNCTION(kernel_four_bits_arm610)
     cmpne input_end, #0
     addeq row, row, input_end, lsl #4
     beq .Lnext_span
-    tst input, #3
-    tsteq input_end, #7
     add input_end, input, input_end
-    bne .Lone_by_one
+.Lrest_of_span:
+    sub r0, input_end, input
+    tst input, #3
+    tsteq r0, #7
+    bne .Lone_input
 .Leight:
     ldmia input!, {r0, r1}
     ands value, byte, r0, lsr #24
@@ -107,20 +108,32 @@ FUNCTION(kernel_four_bits_arm610)
     bhi .Llarge
     ldr tail, [tails, value, lsl #2]
     tst tail, #GROUP_SIZE - 1
-.Lenter:
     strne entry, [tail], #4
     strne tail, [tails, value, lsl #2]
     movne pc, lr
+    mov share, value
+.Lnew_group:
     add tail, sp, #LIST + 8 * GROUPS
     cmp listed, tail
     beq .Lfull
-    subs budget, budget, value
-    ble .Lfull
-    mov tail, group
-    add group, group, #GROUP_SIZE
-    str group, [listed], #4
-    str value, [listed], #4
-    b .Lenter
+    add tail, group, #GROUP_SIZE
+    stmia listed!, {tail, share}
+    str entry, [group], #4
+    str group, [tails, share, lsl #2]
+    mov group, tail
+    subs value, value, share
+    moveq pc, lr
+    b .Lsort
+
+.Llarge:
+    mov share, #TOP_VALUE
+    ldr tail, [tails, #4 * TOP_VALUE]
+    tst tail, #GROUP_SIZE - 1
+    beq .Lnew_group
+    str entry, [tail], #4
+    str tail, [tails, #4 * TOP_VALUE]
+    sub value, value, #TOP_VALUE
+    b .Lsort
 
 .Lfull:
     add tail, sp, #SORTER
@@ -132,17 +145,7 @@ FUNCTION(kernel_four_bits_arm610)
     ldmia lr, {r0-r9, lr}
     b .Lsort
 
-.Llarge:
-    sub value, value, #TOP_VALUE
-    str value, [sp, #SORTER + 44]
-    str lr, [sp, #SORTER + 48]
-    mov value, #TOP_VALUE
-    bl .Lsort
-    add lr, sp, #SORTER + 44
-    ldmia lr, {value, lr}
-    b .Lsort
-
-.Lone_by_one:
+.Lone_input:
     origin entry
     add entry, entry, row
     add row, row, #16
@@ -150,7 +153,7 @@ FUNCTION(kernel_four_bits_arm610)
     cmp value, #0
     blne .Lsort
     cmp input, input_end
-    bne .Lone_by_one
+    bne .Lrest_of_span
     b .Lnext_span
 
 /* Clears the lanes too. Keeps r5 to r9. */
@@ -166,7 +169,6 @@ FUNCTION(kernel_four_bits_arm610)
     add listed, sp, #LIST
     add group, sp, #POOL + GROUP_SIZE
     bic group, group, #GROUP_SIZE - 1
-    mov budget, #BUDGET
     mov pc, lr
 
 /* Adding. r8 to r11 add up a row's whole words, and r4 to r7 the high half of each byte.
