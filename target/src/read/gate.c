@@ -7,6 +7,7 @@
 #include "base/settings.h"
 
 #define ODDS_SHIFT 2 /* so that they fit a byte */
+#define OUTLINES (sizeof(SegmentFeatures) / OUTLINE_FEATURES)
 #define NO_WAY (INT32_MIN / 8)
 
 inkrom_status gate_open(Gate *gate, Arena *arena, Bytes model, uint32_t kernel, uint8_t *features) {
@@ -23,13 +24,27 @@ inkrom_status gate_open(Gate *gate, Arena *arena, Bytes model, uint32_t kernel, 
     return status;
 }
 
-static int8_t odds_of(Gate *gate, const Phrase *phrase, Segment segment) {
-    segment_outline(phrase, segment, NULL, (SegmentFeatures *)gate->net.tensors[0].values);
-    int32_t logit = net_first_logit(&gate->net);
-    if (interrupted(gate->net.monitor))
-        return 0;
-    digest_words(gate->net.monitor, INKROM_STAGE_NET, &logit, 1);
+static int8_t odds_of_outline(Net *net) {
+    int32_t logit = net_first_logit(net);
+    digest_words(net->monitor, INKROM_STAGE_NET, &logit, 1);
     return (int8_t)clamp(logit >> ODDS_SHIFT, INT8_MIN, INT8_MAX);
+}
+
+/* Outlines several segments before it scores them: the cache cannot hold the code for both. */
+static void find_odds(Gate *gate, const Phrase *phrase, uint32_t count, int8_t *odds) {
+    Net *net = &gate->net;
+    uint8_t *room = net->tensors[0].values;
+    for (uint32_t first = 0; first < count && !interrupted(net->monitor); first += OUTLINES) {
+        uint32_t together = count - first < OUTLINES ? count - first : OUTLINES;
+        for (uint32_t i = 0; i < together; i++)
+            segment_outline(phrase, gate->segments[first + i], NULL,
+                            (SegmentFeatures *)(room + i * OUTLINE_FEATURES));
+        for (uint32_t i = 0; i < together; i++) {
+            net->tensors[0].values = room + i * OUTLINE_FEATURES;
+            odds[first + i] = odds_of_outline(net);
+        }
+    }
+    net->tensors[0].values = room;
 }
 
 uint32_t gate_segments(Gate *gate, const Phrase *phrase) {
@@ -45,11 +60,12 @@ uint32_t gate_segments(Gate *gate, const Phrase *phrase) {
     for (uint32_t i = 0; i <= pieces; i++)
         before[i] = after[i] = NO_WAY;
     before[0] = after[pieces] = 0;
+    for (uint32_t i = 0; i < count; i++)
+        odds[i] = 0;
+    if (gate->net.layer_count)
+        find_odds(gate, phrase, count, odds);
     for (uint32_t i = 0; i < count; i++) {
         uint32_t first = segments[i].first, end = first + segments[i].count;
-        odds[i] = gate->net.layer_count && !interrupted(gate->net.monitor)
-                      ? odds_of(gate, phrase, segments[i])
-                      : 0;
         before[end] = most(before[end], before[first] + odds[i]);
     }
     int32_t allowed = -(least(SETTING(gate->settings, SET_GATE), 0) >> ODDS_SHIFT);
