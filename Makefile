@@ -71,6 +71,12 @@ clean:
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[build]'
 	touch $@
 
+# For the tests of the Arduino and ESP-IDF exports. These pin libraries that .venv has too.
+build/packaging:
+	$(PYTHON) -m venv --clear $@ && $@/bin/python -m pip install --quiet --no-compile \
+		--disable-pip-version-check 'platformio>=6,<7' 'idf-component-manager>=3,<4' || \
+		{ rm -rf $@; exit 1; }
+
 .venv/.dev: .venv/.build
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
 	touch $@

@@ -7,8 +7,13 @@
 #ifndef INKROM_H
 #define INKROM_H
 
+#include <limits.h>
 #include <stddef.h>
 #include <stdint.h>
+
+#if INT_MAX < 0x7fffffff
+#error "inkrom needs a 32-bit processor, such as a Cortex-M, ESP32 or RISC-V. Here int has 16 bits."
+#endif
 
 #ifdef __cplusplus
 extern "C" {
@@ -208,7 +213,7 @@ inkrom_status inkrom_stream_finish(inkrom_engine *engine, inkrom_result *result,
 
 /* The words that inkrom_stream_finish would give now, with the strokes numbered as in the last
  * update. It settles nothing, and changes nothing that follows. It works on a copy of the stream,
- * so the arena needs 4 more bytes for each point that is held, and 600; else INKROM_NO_ROOM. */
+ * so the arena needs 4 more bytes for each point that is held, and 800; else INKROM_NO_ROOM. */
 inkrom_status inkrom_stream_peek(inkrom_engine *engine, inkrom_result *result);
 
 /* Learning a hand

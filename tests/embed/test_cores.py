@@ -8,8 +8,9 @@ import pytest
 from unicorn import UcError
 
 from inkrom.corpus.synthetic import write
-from inkrom.export.amalgam import amalgamate
-from inkrom.export.arena import arena_sizes
+from inkrom.export.amalgam import amalgamate, definitions
+from inkrom.export.sizes import STACK_BYTES, arena_sizes
+from inkrom.rom.switches import Switches
 from inkrom.runtime.backend import Kernel, Options, StatusError
 from inkrom.runtime.scaling import ScaledInk
 from inkrom.runtime.setup import Setup
@@ -22,7 +23,11 @@ INKS = [ScaledInk(write("Hi, Jo\n$5")).raw, ScaledInk(write("garden", joined=Tru
 @pytest.fixture(scope="module", params=["print", "full"])
 def rom(request):
     setup = Setup(request.param)
-    return setup, amalgamate(frames="FNET" in setup.sections), arena_sizes(setup).whole_ink
+    return (
+        setup,
+        definitions(Switches.of(setup.sections)) + amalgamate(),
+        arena_sizes(setup).whole_ink,
+    )
 
 
 @pytest.mark.parametrize("core", CORES)
@@ -33,7 +38,7 @@ def test_a_core_gives_the_same_bits_in_the_exported_arena(rom, core):
     native = setup.open("native", digests=True)
     for ink in INKS:
         assert engine.recognize(ink) == native.recognize(ink)
-    assert 500 < machine.stack_bytes() < 4096
+    assert 500 < machine.stack_bytes() <= STACK_BYTES
     with pytest.raises(StatusError, match="NO_ROOM"):
         CoreBackend(machine, setup.rom.model, Options(), arena_size // 2)
 
@@ -69,9 +74,7 @@ def multiply(machine, kernel, case):
 @pytest.fixture(scope="module")
 def m4_kernels():
     """The exported file hides them, so this is the same source with their linkage back."""
-    source = amalgamate(frames=False).replace(
-        "static void kernel_multiply(", "void kernel_multiply("
-    )
+    source = amalgamate().replace("static void kernel_multiply(", "void kernel_multiply(")
     return build("Cortex-M4", source, ["kernel_multiply"])
 
 

@@ -1,6 +1,4 @@
 import re
-import shutil
-import subprocess
 from pathlib import Path
 
 import pytest
@@ -14,31 +12,27 @@ from inkrom.runtime.setup import Setup
 MANUAL = (Path(__file__).parents[2] / "docs/guides/embedding.md").read_text("utf-8")
 STRICT = ("-Wall", "-Wextra", "-Werror", "-pedantic")
 QUICK_BUILD = f"CFLAGS=-std=c99 -O0 {' '.join(STRICT)}"
+BOARD = """#include <stdio.h>
+volatile int pen_is_down, turns;
+void feed_watchdog(void) { pen_is_down = ++turns == 9; }
+"""
 OBJECTS = ("inkrom.o", "inkrom_model.o")
 
 
-def run(folder, *command):
-    if "/" not in command[0] and not shutil.which(command[0]):
-        pytest.skip(f"needs {command[0]}")
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
-    assert done.returncode == 0, done.stderr
-    return done.stdout
-
-
-def export(folder, *options):
+def export(run, folder, *options):
     assert main.run(["export", str(folder), *map(str, options)]) == 0
     return run(folder, "make", "--silent", "run", QUICK_BUILD)
 
 
 @pytest.fixture(scope="module", params=["print", "full"])
-def exported(request, tmp_path_factory):
+def exported(run, request, tmp_path_factory):
     folder = tmp_path_factory.mktemp("export") / "new folder"
-    assert export(folder, "--rom", request.param) == "hello\n"
+    assert export(run, folder, "--rom", request.param) == "hello\n"
     assert (folder / "inkrom_model.bin").read_bytes() == Setup(request.param).rom.model
     return folder
 
 
-def test_only_the_public_names_can_clash_and_there_are_no_statics(exported):
+def test_only_the_public_names_can_clash_and_there_are_no_statics(run, exported):
     symbols = [line.split()[-2:] for line in run(exported, "nm", "inkrom.o").splitlines()]
     assert {name for kind, name in symbols if kind in "TRDBC"} == set(ENTRY_POINTS)
     assert not [name for kind, name in symbols if kind in "bd"]
@@ -49,7 +43,7 @@ def test_the_notices_come_too(exported):
         assert words in (exported / name).read_text("utf-8")
 
 
-def test_the_header_works_from_cpp(exported):
+def test_the_header_works_from_cpp(run, exported):
     (exported / "user.cpp").write_text(
         '#include "inkrom.h"\n'
         "alignas(void *) static char arena[INKROM_ARENA_SIZE];\n"
@@ -62,15 +56,23 @@ def test_the_header_works_from_cpp(exported):
     run(exported, "./user")
 
 
-def test_the_manuals_c_examples_run(exported):
+def test_the_manuals_c_examples_run(run, exported):
     """They are given the example's ink as a pen would give it."""
     ink = re.search(
         r"static const inkrom_point.*?};.*?};", (exported / "example.c").read_text(), re.S
     )
     examples = re.findall(r"```c\n(.*?)```", MANUAL, re.S)
-    assert len(examples) == 2
+    assert len(examples) == 3
     drivers = [
         "inkrom_ink ink = {points, stroke_ends, STROKES, 0}; return print_ink(&ink);",
+        """static void *arena[INKROM_ARENA_SIZE / sizeof(void *)];
+        inkrom_engine *engine;
+        char text[64];
+        inkrom_ink ink = {points, stroke_ends, STROKES, 0};
+        inkrom_result result = {.text = text, .text_capacity = sizeof text};
+        return inkrom_open(&engine, arena, sizeof arena, &inkrom_model, NULL) ||
+            read_unless_disturbed(engine, &ink, &result) != INKROM_CANCELLED ||
+            read_unless_disturbed(engine, &ink, &result) || puts(text) < 0;""",
         """if (start()) return 1;
         for (uint32_t stroke = 0, i = 0; stroke < STROKES; stroke++) {
             for (; i < stroke_ends[stroke]; i++) on_pen_move(points[i].x, points[i].y);
@@ -82,12 +84,12 @@ def test_the_manuals_c_examples_run(exported):
     outputs = []
     for example, driver in zip(examples, drivers, strict=True):
         strokes = "#define STROKES (sizeof stroke_ends / sizeof *stroke_ends)"
-        program = f"{example}\n{ink[0]}\n{strokes}\nint main(void) {{ {driver} }}\n"
+        program = f"{BOARD}{example}\n{ink[0]}\n{strokes}\nint main(void) {{ {driver} }}\n"
         (exported / "manual.c").write_text(program)
         run(exported, "cc", "-std=c99", *STRICT, "manual.c", *OBJECTS, "-o", "manual")
         outputs.append(run(exported, "./manual"))
     assert re.fullmatch(r"hello \(\d+%\)\n", outputs[0])
-    assert outputs[1] == "hello\n"
+    assert outputs[1:] == ["hello\n"] * 2
 
 
 def test_the_manuals_python_example_runs(capsys, monkeypatch):
@@ -96,7 +98,7 @@ def test_the_manuals_python_example_runs(capsys, monkeypatch):
     assert capsys.readouterr().out == "hello\n"
 
 
-def test_options_are_exported_as_data_and_cmake_builds_them(tmp_path):
+def test_options_are_exported_as_data_and_cmake_builds_them(run, tmp_path):
     (tmp_path / "names.txt").write_text("hallo\nworld\n")
     options = ("--rom", "print", "--lexicon", tmp_path / "names.txt", "--charset", 'halowrd"\\?/*')
     assert main.run(["export", str(tmp_path), *map(str, options)]) == 0
@@ -114,6 +116,13 @@ def test_an_export_replaces_its_own_files_and_leaves_others(tmp_path):
     (tmp_path / "edited.bin").write_bytes(b"mine")
     write_export(tmp_path, {"a.c": b"2"})
     assert contents(tmp_path) == {"a.c": b"2", "mine.c": b"mine", "edited.bin": b"mine"}
+
+
+def test_an_export_tidies_its_subfolders_and_nothing_outside(tmp_path):
+    write_export(tmp_path / "in", {"src/old.c": b"1", "../outside.c": b"1"})
+    write_export(tmp_path / "in", {"src/new.c": b"2"})
+    assert contents(tmp_path / "in/src") == {"new.c": b"2"}
+    assert (tmp_path / "outside.c").exists()
 
 
 @pytest.mark.parametrize("manifest", [None, "kept", "[]", "{"])

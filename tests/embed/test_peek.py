@@ -7,7 +7,7 @@ import pytest
 
 from inkrom import Recognizer
 from inkrom.corpus.synthetic import write
-from inkrom.export.arena import arena_sizes
+from inkrom.export.sizes import arena_sizes
 from inkrom.runtime.arm610.backend import Arm610Backend
 from inkrom.runtime.backend import HELD_STROKES, StatusError, StreamOptions
 from inkrom.runtime.scaling import ScaledInk

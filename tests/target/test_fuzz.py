@@ -18,6 +18,7 @@ from inkrom.corpus.synthetic import write
 from inkrom.language.alphabet import Alphabet
 from inkrom.language.wordlist import compile_word_file
 from inkrom.rom import container
+from inkrom.rom.lone import lone_model
 from inkrom.runtime.setup import Setup
 from toolchain import native
 
@@ -69,6 +70,8 @@ def kits(tmp_path_factory):
     folder = tmp_path_factory.mktemp("kits")
     models = {name: small_model(name, folder) for name in VARIANTS}
     models |= {name: Setup(name).rom.model for name in ("print", "full")}
+    classifier = container.unpack(container.MODEL, models["segments"], "segments")
+    models["lone"] = container.pack(container.MODEL, lone_model(classifier, None))
     for name, model in models.items():
         (folder / f"{name}.kit").write_bytes(kit(model, folder))
     return sorted(folder.glob("*.kit"))

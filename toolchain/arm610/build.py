@@ -13,6 +13,7 @@ from string import Template
 from inkrom.rom import elf, romfile
 from inkrom.rom.build import switches_of
 from inkrom.rom.recipe import load_recipe
+from inkrom.rom.settings import Settings
 from inkrom.rom.switches import EVERYTHING, Switches
 from toolchain import native
 from toolchain.arm610.audit import audit
@@ -37,6 +38,15 @@ HOT_FILES = (
     *("activation", "kernel_chunk", "read_frames", "scores", "strokes"),
 )
 """Compiled for speed. The rest are compiled for size, which costs them few cycles."""
+GENERAL_PROGRAMS = {
+    "lone": Switches(
+        frozenset({"text", "segments", "frames", "chains", "learning", "writers", "all_kernels"}),
+        zeros=frozenset(vars(Settings())) - {"engine", "mark_cost"},
+    ),
+    "small_room": Switches(frozenset({"frames", "chains", "lone", "roomy"})),
+    "segments": Switches(frozenset({"frames", "chains", "lone"})),
+    "all": EVERYTHING,
+}
 LISTS_OF_SWITCHES = ("settings.h", "switches.h")
 
 
@@ -70,7 +80,7 @@ def definitions(switches: Switches, headers: Sequence[Path]) -> list[str]:
         switches = replace(
             switches, zeros=frozenset(z for z in switches.zeros if f"SET_{z.upper()}" in words)
         )
-    words.add("INKROM_USED_SETTINGS")
+    words |= {"INKROM_USED_SETTINGS", "INKROM_TEXT"}
     return [f"-D{name}={value}" for name, value in switches.macros().items() if name in words]
 
 
@@ -133,9 +143,9 @@ def link(
 
 
 def programs() -> dict[str, Switches]:
-    """One for each shipped recipe, and two that between them serve any other."""
+    """One for each shipped recipe, and those that serve any other model."""
     shipped = {p.stem: switches_of(load_recipe(p)) for p in sorted(ROOT.glob("roms/*.toml"))}
-    return shipped | {"segments": Switches(frozenset({"frames", "chains"})), "all": EVERYTHING}
+    return shipped | GENERAL_PROGRAMS
 
 
 def build(names: Sequence[str] = ()) -> None:

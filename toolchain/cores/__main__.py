@@ -3,12 +3,14 @@
 import sys
 
 from inkrom.errors import InkromError
-from inkrom.export.amalgam import amalgamate
-from inkrom.export.arena import arena_sizes
+from inkrom.export.amalgam import amalgamate, definitions
+from inkrom.export.sizes import arena_sizes
 from inkrom.ink import read_ink
+from inkrom.rom.switches import Switches
 from inkrom.runtime.backend import Kernel, Options
 from inkrom.runtime.scaling import ScaledInk
 from inkrom.runtime.setup import Setup
+from toolchain.cores.boards import report_boards
 from toolchain.cores.build import CORES, build
 from toolchain.cores.machine import CoreBackend, Machine
 from toolchain.native import ROOT, BuildError
@@ -23,7 +25,7 @@ def report(files: list[str]) -> None:
         expected = list(map(setup.open("native").recognize, inks))
         characters = sum(len("".join(result.text.split())) for result in expected)
         arena = arena_sizes(setup).whole_ink
-        source = amalgamate(frames="FNET" in setup.sections)
+        source = definitions(Switches.of(setup.sections)) + amalgamate()
         for core in CORES:
             machine, counts = Machine(core, build(core, source)), []
             for kernel in (Kernel.FAST, Kernel.PORTABLE)[: 1 + (core == "Cortex-M4")]:
@@ -38,5 +40,7 @@ def report(files: list[str]) -> None:
 
 try:
     report(sys.argv[1:] or sorted(map(str, ROOT.glob("examples/*.json"))))
+    print()
+    report_boards()
 except (BuildError, InkromError) as error:
     sys.exit(str(error))

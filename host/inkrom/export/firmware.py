@@ -1,81 +1,70 @@
-"""The files of an export."""
+"""The library, laid out for each kind of firmware project."""
 
-import textwrap
-from collections.abc import Iterable
-from pathlib import Path
-from string import Template
+from importlib.metadata import version
 
-import numpy as np
+from inkrom.export.library import Files, Library, fill
 
-from inkrom.corpus.synthetic import write
-from inkrom.export.amalgam import amalgamate, project_text
-from inkrom.export.arena import arena_sizes
-from inkrom.files import read_bytes
-from inkrom.runtime.setup import Setup
-from inkrom.shipped import ROMS
-
-_TEMPLATES = Path(__file__).with_name("templates")
-_HEADER_END = "#ifdef __cplusplus\n}"
-_BYTES_A_LINE = 24
+_BOARDS = {"microbit": (256 << 10, 16 << 10), "mps2-an385": (4 << 20, 4 << 20)}
+"""Flash and RAM, smallest first, of boards that QEMU has."""
 
 
-def firmware_files(setup: Setup) -> dict[str, bytes]:
-    """Contents by file name."""
-    options = setup.options
-    images = {"model": setup.rom.model}
-    images |= {name: getattr(options, name) for name in ("lexicon", "words", "writer")}
-    images = {name: image for name, image in images.items() if image}
-    fields = {name: f"{{{name}.bytes, {len(image)}}}" for name, image in images.items()}
-    model = fields.pop("model")
-    fields |= {"context": _string(options.context), "charset": _string(options.charset)}
-    fields |= {"overlaid": "1"} if options.overlaid else {}
-    hello = write("hello").strokes
-    texts = {
-        "inkrom.h": _header(setup),
-        "inkrom.c": amalgamate(frames="FNET" in setup.sections),
-        "inkrom_model.c": _fill(
-            "inkrom_model.c",
-            arrays="\n".join(_array(name, image) for name, image in images.items()),
-            model=model,
-            options="\n".join(f"    .{name} = {value}," for name, value in fields.items()),
-        ),
-        "example.c": _fill(
-            "example.c",
-            points=_list(f"{{{x},{y}}}" for x, y in np.concatenate(hello).astype(int)),
-            stroke_ends=_list(map(str, np.cumsum([len(stroke) for stroke in hello]))),
-        ),
-        "Makefile": _fill("Makefile"),
-        "CMakeLists.txt": _fill("CMakeLists.txt"),
-        "LICENSE": project_text("LICENSE"),
-        "NOTICE": project_text("NOTICE"),
+def plain_files(library: Library) -> Files:
+    return {
+        "inkrom.h": library.header(),
+        **library.sources(),
+        **{f"inkrom_{name}.bin": image for name, image in library.images.items()},
+        "example.c": library.example("example.c"),
+        "Makefile": fill("Makefile"),
+        "CMakeLists.txt": fill("CMakeLists.txt"),
+        **library.terms(),
     }
-    files = {name: text.encode() for name, text in texts.items()}
-    files["NOTICE.words"] = read_bytes(ROMS / "language/NOTICE")
-    return files | {f"inkrom_{name}.bin": image for name, image in images.items()}
 
 
-def _fill(name: str, **values: object) -> str:
-    return Template(read_bytes(_TEMPLATES / f"{name}.in").decode()).substitute(values)
+def arduino_files(library: Library) -> Files:
+    manifests = ("library.properties", "library.json")
+    return {
+        "src/inkrom.h": library.header(),
+        **library.sources("src/"),
+        **{name: fill(f"arduino/{name}", version=version("inkrom")) for name in manifests},
+        "examples/Hello/Hello.ino": library.example("arduino/Hello.ino"),
+        "examples/TouchScreen/TouchScreen.ino": fill("arduino/TouchScreen.ino"),
+        **library.terms(),
+    }
 
 
-def _header(setup: Setup) -> str:
-    start, end, rest = project_text("target/include/inkrom.h").rpartition(_HEADER_END)
-    return f"{start}{_fill('inkrom.h', **arena_sizes(setup)._asdict())}\n{end}{rest}"
+def esp_idf_files(library: Library) -> Files:
+    return {
+        "include/inkrom.h": library.header(),
+        **library.sources(),
+        "CMakeLists.txt": fill("esp-idf/component.cmake"),
+        "idf_component.yml": fill("esp-idf/idf_component.yml", version=version("inkrom")),
+        "examples/hello/CMakeLists.txt": fill("esp-idf/project.cmake"),
+        "examples/hello/sdkconfig.defaults": fill("esp-idf/sdkconfig.defaults"),
+        "examples/hello/main/CMakeLists.txt": fill("esp-idf/main.cmake"),
+        "examples/hello/main/main.c": library.example("esp-idf/main.c"),
+        **library.terms(),
+    }
 
 
-def _list(items: Iterable[str]) -> str:
-    return textwrap.indent(textwrap.fill(", ".join(items), 96), "    ")
+def cortex_m_files(library: Library) -> Files:
+    """For the smallest board that it surely fits, or else the largest."""
+    flash, ram = sum(library.flash.values()), sum(library.ram.values())
+    roomy = [name for name, has in _BOARDS.items() if 1.1 * flash <= has[0] and ram <= has[1]]
+    board = [*roomy, list(_BOARDS)[-1]][0]
+    return {
+        "inkrom.h": library.header(),
+        **library.sources(),
+        "main.c": library.example("cortex-m/main.c"),
+        "board.c": fill("cortex-m/board.c"),
+        "board.ld": fill("cortex-m/board.ld", flash=_BOARDS[board][0], ram=_BOARDS[board][1]),
+        "Makefile": fill("cortex-m/Makefile", board=board),
+        **library.terms(),
+    }
 
 
-def _array(name: str, image: bytes) -> str:
-    rows = (image[at : at + _BYTES_A_LINE] for at in range(0, len(image), _BYTES_A_LINE))
-    body = "".join(f"{','.join(map(str, row))},\n" for row in rows)
-    return f"static const IMAGE({len(image)}) {name} = {{{{\n{body}}}}};\n"
-
-
-def _string(text: str | None) -> str:
-    """Octal escapes, so that no text can end the string, or make a trigraph."""
-    if text is None:
-        return "NULL"
-    spelled = (chr(b) if bytes([b]).isalnum() else f"\\{b:03o}" for b in text.encode())
-    return f'"{"".join(spelled)}"'
+KINDS = {
+    "c": plain_files,
+    "arduino": arduino_files,
+    "esp-idf": esp_idf_files,
+    "cortex-m": cortex_m_files,
+}

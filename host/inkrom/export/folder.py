@@ -31,11 +31,11 @@ def write_export(folder: Path, files: Mapping[str, bytes], *, force: bool = Fals
             f"{folder}: would replace your own {', '.join(owned)}; "
             "choose another folder, or give --force"
         )
-    folder.mkdir(parents=True, exist_ok=True)
     for name in changed:
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
         write_atomically(folder / name, files[name])
-    for name in os.listdir(folder):
-        if name in written and name not in files and is_as_written(name):
+    for name in written.keys() - files.keys():
+        if folder.resolve() in (folder / name).resolve().parents and is_as_written(name):
             (folder / name).unlink()
     digests = {name: _digest(content) for name, content in files.items()}
     manifest = json.dumps({"version": _VERSION, "sha256": digests}, indent=2)

@@ -20,7 +20,7 @@ _SOURCES = {
     "search": "align alphabet beam geometry history opinions scores search "
     "read_frames read_segments reader reread",
     "language": "graph language neighbours pairs",
-    "result": "monitor recognize transcript",
+    "result": "lone monitor recognize transcript",
     "arithmetic": "arithmetic divide memory multiply",
     "opening": "image open settings",
     "adaptation": "learn learn_character learn_text learner prototypes teach writer",

@@ -74,6 +74,14 @@ def prebuilt(needs: Switches) -> bytes:
     raise InkromError(f"{PROGRAMS}: no ARM610 code is built for these settings; run `make rom`")
 
 
+def switches_in(rom: Rom) -> Switches:
+    """Those that the ROM's code was built with, if it is one of the prebuilt programs."""
+    for path, switches in prebuilt_programs().items():
+        if _code_of(read_bytes(path)) == rom.code:
+            return switches
+    return Switches()
+
+
 def pack(program: bytes, model: bytes) -> bytes:
     """The ROM of a linked ELF and a model image."""
     return container.pack(container.ROM, {"CODE": _code_of(program), "MODL": model})

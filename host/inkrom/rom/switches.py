@@ -7,9 +7,15 @@ from inkrom.errors import InkromError
 from inkrom.rom.nets import IntegerNet
 from inkrom.rom.settings import FRAMES, SEGMENTS, Settings
 
+LONE = 3
+"""The `engine` of a model that reads lone characters, without a language."""
 OPTIONAL = ("streams", "gestures", "learning", "writers")
 """The parts that a user may do without. The model decides on the others."""
-PARTS = (*OPTIONAL, "segments", "frames", "chains", "gate", "roomy", "four_bits", "all_kernels")
+PARTS = (
+    *OPTIONAL,
+    *("text", "segments", "frames", "chains", "lone", "gate", "roomy", "four_bits", "all_kernels"),
+)
+_RELEASE_1_SETTINGS = 31
 _NETS = ("SNET", "GATE", "FNET", "PNET")
 
 
@@ -33,9 +39,11 @@ class Switches:
         nets = [IntegerNet.decode(model[tag]) for tag in _NETS if tag in model]
         unused = {
             "gestures": "streams" in left_out,
-            "segments": settings.engine == FRAMES and not settings.overlaid,
-            "frames": settings.engine == SEGMENTS,
-            "chains": settings.engine == SEGMENTS or settings.states == 1,
+            "text": settings.engine == LONE,
+            "segments": settings.engine in (FRAMES, LONE) and not settings.overlaid,
+            "frames": settings.engine in (SEGMENTS, LONE),
+            "chains": settings.engine in (SEGMENTS, LONE) or settings.states == 1,
+            "lone": settings.engine != LONE,
             "gate": small and "GATE" not in model,
             "roomy": bool(settings.small_room),
             "four_bits": all(net.weight_bits == {8} for net in nets),
@@ -44,6 +52,11 @@ class Switches:
         left_out |= {part for part in unused if unused[part]}
         zeros = frozenset(name for name, value in vars(settings).items() if not value)
         return cls(frozenset(left_out), zeros, small)
+
+    def with_release_1(self) -> "Switches":
+        """With all that a model of release 1 may need, if it reads text with the same net."""
+        names = list(vars(Settings()))[:_RELEASE_1_SETTINGS]
+        return Switches(self.without - {"segments", "chains"}, self.zeros - {*names}, self.small)
 
     def serves(self, needs: "Switches") -> bool:
         has_all = self.without <= needs.without and self.zeros <= needs.zeros

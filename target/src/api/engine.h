@@ -17,6 +17,7 @@ struct inkrom_engine {
 
     Net *page_net;     /* null if rules find the lines */
     int reads_markers; /* bullets and checkboxes are text, which a field or a charset rules out */
+    uint8_t *allowed;  /* by symbol, in a model without a language */
     Prototypes prototypes;
     Transcript transcript;
     Stream stream;
@@ -31,6 +32,17 @@ static inline int reads_overlaid(const Engine *engine) {
     return SETTING(engine->settings, SET_OVERLAID);
 }
 
+static inline int is_context(const inkrom_options *options, const char *name) {
+    const char *context = options->context ? options->context : "general";
+    for (; *name && *name == *context; name++)
+        context++;
+    return *name == *context;
+}
+
+/* inkrom_open. A learner has no need of the search or the language. */
+inkrom_status open_engine(Engine **engine, void *arena, uint32_t arena_size,
+                          const inkrom_image *model, const inkrom_options *options, int searches);
+
 /* What is read next does not go on from what was read before. */
 void begin_text(Engine *engine);
 
@@ -43,5 +55,15 @@ int transcribe_phrase(Engine *engine, const Phrase *phrase);
 
 /* The last to take from the arena. */
 inkrom_status open_page_net(Engine *engine, Arena *arena, Bytes model, uint32_t kernel);
+
+/* For a model without a language, these stand in for the reader's opening and transcribe_phrase. */
+inkrom_status open_lone(Engine *engine, Arena *arena, Bytes model, const inkrom_options *options);
+int transcribe_lone(Engine *engine, const Phrase *phrase);
+
+#define ENGINE_LONE 3 /* the SET_ENGINE of such a model */
+
+static inline int is_lone(const Engine *engine) {
+    return INKROM_LONE && (!INKROM_TEXT || SETTING(engine->settings, SET_ENGINE) == ENGINE_LONE);
+}
 
 #endif

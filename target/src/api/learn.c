@@ -12,7 +12,7 @@ inkrom_status inkrom_learn_open(inkrom_learner **opened, void *memory, uint32_t 
     inkrom_options plain = {.kernel = options ? options->kernel : 0,
                             .trusted = options && options->trusted};
     Engine *engine;
-    inkrom_status status = inkrom_open(&engine, memory, size, model, &plain);
+    inkrom_status status = open_engine(&engine, memory, size, model, &plain, 0);
     if (status)
         return status;
     engine->settings[SET_MARK_COST] = 0; /* the net is taught, not the search */

@@ -3,13 +3,6 @@
 
 #define HEAVIEST_LANGUAGE 64
 
-static int is_context(const inkrom_options *options, const char *name) {
-    const char *context = options->context ? options->context : "general";
-    for (; *name && *name == *context; name++)
-        context++;
-    return *name == *context;
-}
-
 /* A single character goes to the classifier. A model without one reads it as a word. */
 static Expectation expectation_of(const inkrom_options *options, Bytes model) {
     if (options->lexicon.bytes)
@@ -69,25 +62,29 @@ static inkrom_status open_search(Engine *engine, Arena *arena, Bytes model,
 }
 
 static inkrom_status open_model(Engine *engine, Arena *arena, Bytes model,
-                                const inkrom_options *options) {
+                                const inkrom_options *options, int searches) {
     inkrom_status status;
     engine->monitor = (Monitor){.digesting = options->digests != 0};
     engine->layout.monitor = engine->search.monitor = &engine->monitor;
     engine->stream.is_open = 0;
+    engine->page_net = NULL;
     if ((status = (options->trusted ? image_check_table : image_check)(model, IMAGE_MODEL)) ||
         (status = settings_open(engine->settings, image_section(model, TAG('S', 'E', 'T', 'S')))) ||
         (status = alphabet_open(&engine->alphabet, image_section(model, TAG('A', 'L', 'P', 'H')))))
         return status;
+    if (SETTING(engine->settings, SET_ENGINE) == ENGINE_LONE)
+        return INKROM_LONE && searches ? open_lone(engine, arena, model, options) : INKROM_LEFT_OUT;
+    if (!INKROM_TEXT)
+        return INKROM_LEFT_OUT;
     engine->expectation = expectation_of(options, model);
     if (options->overlaid && !SETTING(engine->settings, SET_OVERLAID))
         return INKROM_NO_CONTEXT;
     /* The model said what it can read. From here on, the setting says what it is given. */
     engine->settings[SET_OVERLAID] = options->overlaid && engine->expectation != EXPECT_CHARACTER;
     if ((status = open_reader(engine, arena, model, options)) ||
-        (status = open_writer(engine, arena, model, options->writer)) ||
+        (status = open_writer(engine, arena, model, options->writer)) || !searches ||
         (status = open_search(engine, arena, model, options)))
         return status;
-    engine->page_net = NULL;
     if (!SETTING(engine->settings, SET_PAGE_STROKES) || engine->expectation != EXPECT_TEXT ||
         reads_overlaid(engine))
         return INKROM_OK;
@@ -95,8 +92,8 @@ static inkrom_status open_model(Engine *engine, Arena *arena, Bytes model,
     return open_page_net(engine, arena, model, options->kernel);
 }
 
-inkrom_status inkrom_open(inkrom_engine **opened, void *memory, uint32_t size,
-                          const inkrom_image *model, const inkrom_options *options) {
+inkrom_status open_engine(Engine **opened, void *memory, uint32_t size, const inkrom_image *model,
+                          const inkrom_options *options, int searches) {
     static const inkrom_options defaults;
     if (!opened || !memory || (uintptr_t)memory % sizeof(void *) || !model)
         return INKROM_BAD_ARGUMENT;
@@ -104,12 +101,18 @@ inkrom_status inkrom_open(inkrom_engine **opened, void *memory, uint32_t size,
     Arena arena = {(uint8_t *)memory, (uint8_t *)memory + size, 0};
     Engine *engine = ARENA_ARRAY(&arena, Engine, 1);
     inkrom_status status =
-        engine ? open_model(engine, &arena, *model, options ? options : &defaults) : INKROM_NO_ROOM;
+        engine ? open_model(engine, &arena, *model, options ? options : &defaults, searches)
+               : INKROM_NO_ROOM;
     if (status || arena.exhausted)
         return status ? status : INKROM_NO_ROOM;
     engine->spare = arena;
     *opened = engine;
     return INKROM_OK;
+}
+
+inkrom_status inkrom_open(inkrom_engine **opened, void *memory, uint32_t size,
+                          const inkrom_image *model, const inkrom_options *options) {
+    return open_engine(opened, memory, size, model, options, 1);
 }
 
 inkrom_status inkrom_on_progress(inkrom_engine *engine, int (*callback)(void *user), void *user) {

@@ -63,6 +63,8 @@ int transcribe_phrase(Engine *engine, const Phrase *phrase) {
     if (interrupted(&engine->monitor))
         return 0;
     digest_phrase(&engine->monitor, phrase);
+    if (is_lone(engine))
+        return transcribe_lone(engine, phrase);
     search_enter_line(&engine->search, phrase->line);
     search_begin(&engine->search);
     Beam *beam = engine->expectation == EXPECT_CHARACTER ? read_lone_character(engine, phrase)

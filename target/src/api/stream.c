@@ -34,11 +34,11 @@ inkrom_status inkrom_stream_reset(inkrom_engine *engine, const inkrom_stream_opt
     Held *held = &stream->held;
     *stream = (Stream){.spare = engine->spare, .gestures = options->gestures};
     begin_text(engine);
-    uint32_t capacity = reads_frames(&engine->reader) ? CURSIVE_POINTS : PRINT_POINTS;
-    /* A lone character's own points are looked at during the search. */
-    capacity = engine->expectation == EXPECT_CHARACTER ? CHARACTER_POINTS : capacity;
-    if (SETTING(engine->settings, SET_SMALL_ROOM)) /* it has too little to lend */
-        capacity = CHARACTER_POINTS;
+    /* A lone character's own points are looked at during the search, so they cannot borrow; and a
+     * small room has too little to lend. */
+    uint32_t capacity = CHARACTER_POINTS;
+    if (engine->expectation != EXPECT_CHARACTER && !SETTING(engine->settings, SET_SMALL_ROOM))
+        capacity = reads_frames(&engine->reader) ? CURSIVE_POINTS : PRINT_POINTS;
     stream->borrows = capacity == PRINT_POINTS && !options->points;
     if (options->points)
         capacity = (uint32_t)most((int32_t)options->points, FEWEST_POINTS);
@@ -55,11 +55,11 @@ inkrom_status inkrom_stream_reset(inkrom_engine *engine, const inkrom_stream_opt
 }
 
 static int is_streaming(const Engine *engine) {
-    return INKROM_STREAMS && engine && engine->stream.is_open;
+    return engine && engine->stream.is_open;
 }
 
 inkrom_status inkrom_stream_add(inkrom_engine *engine, const inkrom_point *points, uint32_t count) {
-    if (!is_streaming(engine) || (count && !points))
+    if (!INKROM_STREAMS || !is_streaming(engine) || (count && !points))
         return INKROM_BAD_ARGUMENT;
     engine->monitor.cancelled = 0;
     held_add(&engine->stream.held, points, count);
@@ -114,12 +114,12 @@ static void settle_phrase(Engine *engine) {
     if (!stream->line_is_begun)
         layout->phrase.posture = (Posture){0, 0, 0, 0};
     (reads_overlaid(engine) ? overlaid_shape : layout_shape)(layout);
-    if (stream->borrows) {
+    if (INKROM_TEXT && stream->borrows) {
         held_thin(held, KEPT_POINTS);
         copy_points(layout->lines.runs, held->points, held_count(held));
     }
     int is_read = transcribe_phrase(engine, &layout->phrase);
-    if (stream->borrows)
+    if (INKROM_TEXT && stream->borrows)
         copy_points(held->points, layout->lines.runs, held_count(held));
     if (!is_read) {
         put_back(engine, &carried);
@@ -222,7 +222,7 @@ static void end_stroke(Engine *engine, inkrom_update *update) {
 
 static inkrom_status lift_pen(Engine *engine, inkrom_result *result, inkrom_update *update,
                               int finishing) {
-    if (!is_streaming(engine) || !result || !result->text)
+    if (!INKROM_STREAMS || !is_streaming(engine) || !result || !result->text)
         return INKROM_BAD_ARGUMENT;
     if (!result->text_capacity)
         return INKROM_RESULT_FULL;
@@ -264,7 +264,7 @@ typedef struct {
 
 /* Finishes the stream, then puts it back as it was. */
 inkrom_status inkrom_stream_peek(inkrom_engine *engine, inkrom_result *result) {
-    if (!is_streaming(engine) || !result || !result->text)
+    if (!INKROM_STREAMS || !is_streaming(engine) || !result || !result->text)
         return INKROM_BAD_ARGUMENT;
     if (!result->text_capacity)
         return INKROM_RESULT_FULL;

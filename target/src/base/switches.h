@@ -20,7 +20,10 @@
 #endif
 
 /* What a model may need. */
-#ifndef INKROM_TEXT /* all but lone characters: lines, the search and the language */
+#ifndef INKROM_LONE /* lone characters, read without a language */
+#define INKROM_LONE 1
+#endif
+#ifndef INKROM_TEXT /* all else: lines, the search and the language */
 #define INKROM_TEXT 1
 #endif
 #ifndef INKROM_SEGMENTS /* text read by the segment classifier */
@@ -38,6 +41,9 @@
 #ifndef INKROM_CHAINS /* a frame net with a chain of states for each letter */
 #define INKROM_CHAINS 1
 #endif
+
+/* The length of an array that only the reading of text uses. */
+#define TEXT_ROOM(count) (INKROM_TEXT ? (count) : 1)
 
 /* INKROM_USED_SETTINGS is a string with a digit for each setting. Where that is 0, the setting is
  * compiled as the constant 0, and the code that it would switch on is left out. */

@@ -27,7 +27,7 @@ typedef struct {
     Writing page;
     uint32_t next_stroke; /* the first that no batch has taken */
     uint32_t run_count, line_count;
-    Run runs[INKROM_TEXT ? MAX_RUNS : 1];
+    Run runs[TEXT_ROOM(MAX_RUNS)];
 } Lines;
 
 void lines_begin(Lines *lines, const inkrom_ink *ink, Monitor *monitor);

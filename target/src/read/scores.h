@@ -15,7 +15,7 @@ typedef struct {
     uint32_t usual_marks; /* a bit for each mark that the language often writes, or leaves off */
     Offer offer;
     /* The charset's symbols, in a chain for each base that ends with NO_SYMBOL. */
-    uint8_t first_with_base[MAX_SYMBOLS], next_with_base[MAX_SYMBOLS];
+    uint8_t first_with_base[TEXT_ROOM(MAX_SYMBOLS)], next_with_base[TEXT_ROOM(MAX_SYMBOLS)];
 } Scores;
 
 /* Only the symbols of `charset` are ever offered; all if it is null. A `narrow` language, such as a

@@ -4,6 +4,7 @@
 
 #include "base/alphabet.h"
 #include "base/arena.h"
+#include "base/switches.h"
 
 /* Every cost is in sixteenths of a nat. */
 #define IMPOSSIBLE 0x10000000
@@ -13,8 +14,8 @@
 /* The symbols that a net offers for one place in the ink. */
 typedef struct {
     uint32_t count;
-    uint8_t symbols[MAX_SYMBOLS]; /* cheapest first */
-    uint8_t costs[256];           /* by symbol; UNWANTED for those not offered */
+    uint8_t symbols[TEXT_ROOM(MAX_SYMBOLS)]; /* cheapest first */
+    uint8_t costs[TEXT_ROOM(256)];           /* by symbol; UNWANTED for those not offered */
 } Offer;
 
 typedef struct {

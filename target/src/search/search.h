@@ -6,8 +6,8 @@
 #include "base/room.h"
 #include "search/neighbours.h"
 
-#define MAX_MOVES ROOM(128, SMALL_ROOM_MOVES)
-#define MAX_BEAMS 8
+#define MAX_MOVES TEXT_ROOM(ROOM(128, SMALL_ROOM_MOVES))
+#define MAX_BEAMS TEXT_ROOM(8)
 #define CAPITALS_RUN 3
 
 /* What a phrase leaves to the next. All zeros for a new text. */

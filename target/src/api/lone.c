@@ -1,0 +1,118 @@
+/* A model without a language reads each ink as one character: the classifier's verdict, with no
+ * search. */
+#include "api/engine.h"
+
+#define SURE 1000 /* confidence */
+
+static inkrom_status allow_charset(uint8_t *allowed, const Alphabet *alphabet,
+                                   const char *charset) {
+    inkrom_status status = charset ? INKROM_BAD_CHARSET : INKROM_OK;
+    for (uint32_t i = 0; i < alphabet->count; i++)
+        allowed[i] = !charset;
+    while (charset && *charset) {
+        int is_space = *charset == ' ';
+        int32_t symbol = alphabet_parse(alphabet, &charset);
+        if (symbol >= 0) {
+            allowed[symbol] = 1;
+            status = INKROM_OK;
+        } else if (!is_space) {
+            return INKROM_BAD_CHARSET;
+        }
+    }
+    return status;
+}
+
+inkrom_status open_lone(Engine *engine, Arena *arena, Bytes model, const inkrom_options *options) {
+    if (options->lexicon.bytes || options->writer.bytes)
+        return INKROM_OTHER_MODEL;
+    if (options->context && !is_context(options, "char"))
+        return INKROM_NO_CONTEXT;
+    const Alphabet *alphabet = &engine->alphabet;
+    Scores *scores = &engine->reader.scores;
+    Classifier *classifier = &engine->reader.segments.classifier;
+    engine->expectation = EXPECT_CHARACTER;
+    *classifier = (Classifier){.scores = scores, .net.monitor = &engine->monitor};
+    scores->alphabet = alphabet;
+    scores->settings = engine->settings;
+    scores->costs = ARENA_ARRAY(arena, int32_t, output_count(alphabet));
+    if (!(engine->allowed = ARENA_ARRAY(arena, uint8_t, alphabet->count)))
+        return INKROM_NO_ROOM;
+    inkrom_status status = allow_charset(engine->allowed, alphabet, options->charset);
+    return status ? status : classifier_open(classifier, arena, model, options->kernel);
+}
+
+/* Puts the cheapest symbols in the word's readings, each in its `start`. The confidence is the
+ * first's share of the allowed symbols' probability. */
+static void rank_symbols(const Engine *engine, inkrom_word *word) {
+    const Scores *scores = &engine->reader.scores;
+    inkrom_reading *readings = word->readings;
+    for (uint32_t symbol = 0; symbol < engine->alphabet.count; symbol++) {
+        if (!engine->allowed[symbol])
+            continue;
+        inkrom_reading reading = {symbol, 0, symbol_cost(scores, symbol)};
+        uint32_t at = word->reading_count;
+        word->reading_count += at < INKROM_READINGS;
+        for (; at && readings[at - 1].cost > reading.cost; at--)
+            if (at < INKROM_READINGS)
+                readings[at] = readings[at - 1];
+        if (at < INKROM_READINGS)
+            readings[at] = reading;
+    }
+    uint32_t total = 0;
+    for (uint32_t symbol = 0; symbol < engine->alphabet.count; symbol++)
+        if (engine->allowed[symbol])
+            total += probability_of(symbol_cost(scores, symbol) - readings->cost);
+    word->confidence = SURE * probability_of(0) / total;
+}
+
+/* The first goes on the text, and the others at the buffer's end. Returns 0 if it does not fit. */
+static int spell_reading(Engine *engine, inkrom_reading *reading, int is_first) {
+    Transcript *transcript = &engine->transcript;
+    inkrom_result *result = transcript->result;
+    char utf8[4];
+    reading->size = alphabet_spell(&engine->alphabet, reading->start, utf8);
+    if ((transcript->full = reading->size + 2 > transcript->text_end - result->text_size))
+        return 0;
+    if (is_first) {
+        if (transcript->has_words)
+            result->text[result->text_size++] = ' ';
+        reading->start = result->text_size;
+        result->text[result->text_size += reading->size] = 0;
+    } else {
+        reading->start = transcript->text_end -= reading->size;
+    }
+    for (uint32_t i = 0; i < reading->size; i++)
+        result->text[reading->start + i] = utf8[i];
+    return 1;
+}
+
+int transcribe_lone(Engine *engine, const Phrase *phrase) {
+    Transcript *transcript = &engine->transcript;
+    inkrom_result *result = transcript->result;
+    if (!classify_segment(&engine->reader.segments.classifier, phrase, whole_phrase(phrase),
+                          engine->layout.lines.ink))
+        return 0;
+    inkrom_word word = {0};
+    rank_symbols(engine, &word);
+    transcript->full |= result->words && result->word_count == result->word_capacity;
+    if (transcript->full || !spell_reading(engine, word.readings, 1))
+        return 1;
+    transcript->has_words = 1;
+    for (uint32_t i = 1; result->words && i < word.reading_count; i++)
+        if (!spell_reading(engine, &word.readings[i], 0))
+            word.reading_count = i;
+    Box box = phrase->strokes[0].box;
+    for (uint32_t i = 0; i < phrase->stroke_count; i++) {
+        box_join(&box, &phrase->strokes[i].box);
+        if (result->stroke_words)
+            result->stroke_words[phrase->strokes[i].index] = result->word_count;
+    }
+    word.left = box.left;
+    word.top = box.top;
+    word.right = box.right;
+    word.bottom = box.bottom;
+    if (result->words)
+        result->words[result->word_count] = word;
+    result->word_count++;
+    return 1;
+}
