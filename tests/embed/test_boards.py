@@ -86,13 +86,13 @@ def test_the_first_sketch_reads_its_own_ink(run, arduino):
 
 def test_the_touch_screen_sketch_reads_after_each_pause(run, arduino):
     touches = []
-    for text in ("hello", "world"):
+    for text in ("hello", "garden"):
         strokes = write(text).strokes
         corner = np.concatenate(strokes).min(axis=0)
         for stroke in strokes:
             touches += [*((stroke - corner + 20) * (1024 / 1280, 1024 / 960)), *[(-1, 0)] * 20]
         touches += [(-1, 0)] * 60
-    assert run_sketch(run, arduino, "TouchScreen", touches) == ["hello", "world", "yielded"]
+    assert run_sketch(run, arduino, "TouchScreen", touches) == ["hello", "garden", "yielded"]
 
 
 def test_platformio_packs_the_library_by_either_manifest(run, arduino, tmp_path):

@@ -14,6 +14,7 @@ from inkrom.runtime.scaling import ScaledInk
 from inkrom.runtime.setup import Setup
 
 PROMISED = 200_000
+LONGEST_STROKE = 3000
 
 
 class Stopwatch(Arm610Backend):
@@ -60,11 +61,17 @@ def check(stopwatch):
 
 
 @pytest.mark.parametrize(
-    ("rom", "text"), [("print", "Mind the\ngap, 42"), ("full", "Mind the\ngap"), ("large", "to")]
+    ("rom", "text"),
+    [
+        ("tiny", "Mind 42"),
+        ("print", "Mind the\ngap, 42"),
+        ("full", "Mind the\ngap"),
+        ("large", "to"),
+    ],
 )
 def test_reading(rom, text):
     stopwatch = Stopwatch(Setup(rom))
-    stopwatch.recognize(raw(densely(write(text, joined=rom != "print"), 8)))
+    stopwatch.recognize(raw(densely(write(text, joined=rom in ("full", "large")), 8)))
     check(stopwatch)
 
 
@@ -74,6 +81,19 @@ def test_reading_a_word_of_a_long_list(rom, tmp_path):
     (tmp_path / "words").write_text("\n".join(map("".join, letters)))
     stopwatch = Stopwatch(Setup(rom, lexicon=tmp_path / "words"))
     stopwatch.recognize(raw(write("on")))
+    check(stopwatch)
+
+
+@pytest.mark.parametrize("rom", ["print", "full"])
+def test_the_longest_stroke_that_is_promised(rom):
+    turns = np.linspace(0, 6 * np.pi, LONGEST_STROKE)
+    ink = raw(Ink([np.stack([turns - 2 * np.sin(turns), 3 * np.cos(turns)], 1) * 100]))
+    stopwatch = Stopwatch(Setup(rom))
+    stopwatch.recognize(ink)
+    stopwatch.stream_reset(StreamOptions(gestures=True, letter_height=9000))
+    stopwatch.stream_add(ink.points)
+    stopwatch.stream_peek()
+    stopwatch.stream_lift(finish=True)
     check(stopwatch)
 
 

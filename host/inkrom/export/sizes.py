@@ -40,7 +40,7 @@ def arena_sizes(setup: Setup, switches: Switches | None = None) -> ArenaSizes:
     switches = switches or Switches.of(setup.sections)
     rom = romfile.parse_rom(romfile.assemble(setup.rom.model, switches), setup.path)
     contexts = [setup.options.context] if setup.options.context else [None, *setup.contexts()]
-    choices = [replace(setup.options, context=context) for context in contexts]
+    choices = [replace(setup.options, context=context, trusted=True) for context in contexts]
     sizes, size = [], _STEP
     for streaming in (False, True):
         for options in choices if not (streaming and "streams" in switches.without) else ():
