@@ -1,12 +1,16 @@
 #include "api/held.h"
 
-#define POINTS_A_TURN 1024 /* between two turns of the monitor */
-
 typedef enum { THIN_ALL, THIN_MARKED, DROP_MARKED } Sifting;
 
-void copy_points(void *to, const void *from, uint32_t count) {
-    for (uint32_t i = 0; i < count * sizeof(inkrom_point); i++)
-        ((uint8_t *)to)[i] = ((const uint8_t *)from)[i];
+static void copy_point(uint8_t *to, const uint8_t *from) {
+    for (uint32_t i = 0; i < sizeof(inkrom_point); i++)
+        to[i] = from[i];
+}
+
+void held_copy(const Held *held, void *to, const void *from) {
+    for (uint32_t i = 0, count = held_count(held); i < count; interrupted_at(held->monitor, ++i))
+        copy_point((uint8_t *)to + i * sizeof(inkrom_point),
+                   (const uint8_t *)from + i * sizeof(inkrom_point));
 }
 
 /* Closes up the points. A stroke that is thinned keeps its ends, and points `spacing` apart. */
@@ -19,8 +23,7 @@ static void sift_points(Held *held, Sifting sifting, int32_t spacing) {
         int32_t apart = marked || sifting == THIN_ALL ? spacing : 0;
         for (from = marked && sifting == DROP_MARKED ? end : from; from < end; from++) {
             inkrom_point point = points[from];
-            if (from % POINTS_A_TURN == 0)
-                interrupted(held->monitor);
+            interrupted_at(held->monitor, from);
             if (count > start && from + 1 < end &&
                 magnitude(point.x - x) + magnitude(point.y - y) < apart)
                 continue;
@@ -45,9 +48,8 @@ void held_add(Held *held, const inkrom_point *points, uint32_t count) {
     while (count--) {
         if (*end == held->capacity)
             held_thin(held, *end - *end / 4);
-        if (count % POINTS_A_TURN == POINTS_A_TURN - 1)
-            interrupted(held->monitor);
-        copy_points(held->points + (*end)++, points++, 1);
+        interrupted_at(held->monitor, count + 1);
+        copy_point((uint8_t *)(held->points + (*end)++), (const uint8_t *)points++);
     }
 }
 

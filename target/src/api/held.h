@@ -27,7 +27,8 @@ static inline int held_is_full(const Held *held) {
     return held->ink.stroke_count == INKROM_STREAM_STROKES;
 }
 
-void copy_points(void *to, const void *from, uint32_t count);
+/* Copies as many points as are held. */
+void held_copy(const Held *held, void *to, const void *from);
 
 /* Adds to the stroke under way. Where room runs out, it gives up the finest detail of all the
  * strokes alike, rather than any one of them. */

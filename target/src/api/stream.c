@@ -116,11 +116,11 @@ static void settle_phrase(Engine *engine) {
     (reads_overlaid(engine) ? overlaid_shape : layout_shape)(layout);
     if (INKROM_TEXT && stream->borrows) {
         held_thin(held, KEPT_POINTS);
-        copy_points(layout->lines.runs, held->points, held_count(held));
+        held_copy(held, layout->lines.runs, held->points);
     }
     int is_read = transcribe_phrase(engine, &layout->phrase);
     if (INKROM_TEXT && stream->borrows)
-        copy_points(held->points, layout->lines.runs, held_count(held));
+        held_copy(held, held->points, layout->lines.runs);
     if (!is_read) {
         put_back(engine, &carried);
         held_unmark(held);
@@ -207,7 +207,8 @@ static void end_stroke(Engine *engine, inkrom_update *update) {
     if (!stroke && box.top > stream->settled.bottom) /* the rest of the line was scratched out */
         stream->line_is_begun = 0;
     if (INKROM_GESTURES && stream->gestures && stream->size)
-        update->gesture = find_gesture(&held->ink, &box, stream->size, overlaid, held->marked);
+        update->gesture =
+            find_gesture(&held->ink, &box, stream->size, overlaid, held->marked, held->monitor);
     update->left = box.left;
     update->top = box.top;
     update->right = box.right;
@@ -277,9 +278,9 @@ inkrom_status inkrom_stream_peek(inkrom_engine *engine, inkrom_result *result) {
     bookmark->stream = *stream;
     bookmark->carried = carried_by(engine);
     bookmark->transcript = engine->transcript;
-    copy_points(bookmark->points, stream->held.points, count);
 
     begin_result(engine, result, INKROM_STREAM_STROKES);
+    held_copy(&stream->held, bookmark->points, stream->held.points);
     stream->peeks = 1;
     inkrom_update unused = {0};
     if (held_is_full(&stream->held)) /* the stroke under way has no number yet */
@@ -287,11 +288,11 @@ inkrom_status inkrom_stream_peek(inkrom_engine *engine, inkrom_result *result) {
             stream->held.stroke_ends[INKROM_STREAM_STROKES - 1];
     end_stroke(engine, &unused);
     settle(engine, 1);
-    inkrom_status status = end_result(engine);
 
     *stream = bookmark->stream;
+    held_copy(&stream->held, stream->held.points, bookmark->points);
+    inkrom_status status = end_result(engine);
     put_back(engine, &bookmark->carried);
     engine->transcript = bookmark->transcript;
-    copy_points(stream->held.points, bookmark->points, count);
     return status;
 }

@@ -6,10 +6,12 @@ typedef struct {
     int upper_left;  /* whether the pen was ever there */
 } Course;
 
-static void follow_pen(Course *course, const inkrom_ink *ink, uint32_t stroke, const Box *box) {
+static void follow_pen(Course *course, const inkrom_ink *ink, uint32_t stroke, const Box *box,
+                       Monitor *monitor) {
     int32_t left = box->right, right = box->left, reach = box_width(box) >> 1;
     for (uint32_t i = stroke_start(ink, stroke); i < ink->stroke_ends[stroke]; i++) {
         int32_t x = ink->points[i].x, y = ink->points[i].y;
+        interrupted_at(monitor, i);
         course->upper_left |= x < box->right - (reach >> 1) && y < box_centre_y(box);
         left = least(left, x);
         right = most(right, x);
@@ -26,13 +28,14 @@ static void follow_pen(Course *course, const inkrom_ink *ink, uint32_t stroke, c
 
 /* How many earlier strokes come within `margin` of the box. With `erased`, marks those whose centre
  * is inside it. */
-static uint32_t strokes_near(const inkrom_ink *ink, const Box *box, int32_t margin,
-                             uint8_t *erased) {
+static uint32_t strokes_near(const inkrom_ink *ink, const Box *box, int32_t margin, uint8_t *erased,
+                             Monitor *monitor) {
     uint32_t count = 0;
     for (uint32_t i = 0; i + 1 < ink->stroke_count; i++) {
         if (stroke_is_empty(ink, i))
             continue;
         Box other;
+        interrupted(monitor);
         stroke_box(ink, i, &other);
         if (other.right < box->left || other.left > box->right ||
             other.bottom < box->top - margin || other.top > box->bottom + margin)
@@ -45,15 +48,15 @@ static uint32_t strokes_near(const inkrom_ink *ink, const Box *box, int32_t marg
 }
 
 inkrom_gesture find_gesture(const inkrom_ink *ink, const Box *box, int32_t size, int overlaid,
-                            uint8_t *erased) {
+                            uint8_t *erased, Monitor *monitor) {
     uint32_t stroke = ink->stroke_count - 1;
     int32_t width = box_width(box), height = box_height(box);
     if (width < size || width < part(height, NARROWEST_GESTURE))
         return INKROM_GESTURE_NONE;
     Course course = {0, 0, 0};
-    follow_pen(&course, ink, stroke, box);
+    follow_pen(&course, ink, stroke, box, monitor);
     if (course.sweeps >= SCRATCH_SWEEPS) {
-        strokes_near(ink, box, part(size, GESTURE_MARGIN), erased);
+        strokes_near(ink, box, part(size, GESTURE_MARGIN), erased, monitor);
         return INKROM_GESTURE_SCRATCH_OUT;
     }
     /* A joined word is as long, but goes up and down. */
@@ -67,7 +70,7 @@ inkrom_gesture find_gesture(const inkrom_ink *ink, const Box *box, int32_t size,
         return INKROM_GESTURE_NONE;
     /* Over ink, it crosses a t or underlines a word, unless it is far too long and goes back. */
     if (!overlaid && (course.heading > 0 || width < part(size, SURE_DELETE)) &&
-        strokes_near(ink, box, part(size, GESTURE_MARGIN), NULL))
+        strokes_near(ink, box, part(size, GESTURE_MARGIN), NULL, monitor))
         return INKROM_GESTURE_NONE;
     return course.heading < 0 ? INKROM_GESTURE_DELETE : INKROM_GESTURE_SPACE;
 }

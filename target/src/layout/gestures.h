@@ -8,6 +8,6 @@
  * stroke's. For a scratch-out, sets the byte in `erased` of each stroke that it covers. Among
  * `overlaid` letters, a gesture need not be clear of the ink. */
 inkrom_gesture find_gesture(const inkrom_ink *ink, const Box *box, int32_t size, int overlaid,
-                            uint8_t *erased);
+                            uint8_t *erased, Monitor *monitor);
 
 #endif
