@@ -87,9 +87,9 @@ inkrom_status inkrom_open(inkrom_engine **engine, void *arena, uint32_t arena_si
                           const inkrom_image *model, const inkrom_options *options);
 
 /* During later calls on the engine, `callback` gets `user` at least every 200,000 cycles of an
- * ARM610, and mostly far more often. It must not call the engine. If it returns nonzero, the call
- * soon returns INKROM_CANCELLED, with the words that were finished, and the engine is ready for the
- * next. A null callback ends this. */
+ * ARM610, if no stroke has over 3,000 points, and mostly far more often. It must not call the
+ * engine. If it returns nonzero, the call soon returns INKROM_CANCELLED, with the words that were
+ * finished, and the engine is ready for the next. A null callback ends this. */
 inkrom_status inkrom_on_progress(inkrom_engine *engine, int (*callback)(void *user), void *user);
 
 /* Reading ink
