@@ -101,6 +101,8 @@ class Settings:
     """Of the gate's doubt, in skipping a segment once its rival has read well. Higher is faster."""
     small_room: int = within(0, 0, 1)
     """1 holds less ink and fewer readings at a time, to fit the smallest RAM."""
+    lexicon_discount: int = within(0, 0, 512)
+    """Taken off `character_bonus` with a lexicon, whose letters cost nothing in the language."""
 
     def encode(self) -> bytes:
         values = astuple(self)

@@ -81,6 +81,8 @@ static inkrom_status open_model(Engine *engine, Arena *arena, Bytes model,
         return INKROM_NO_CONTEXT;
     /* The model said what it can read. From here on, the setting says what it is given. */
     engine->settings[SET_OVERLAID] = options->overlaid && engine->expectation != EXPECT_CHARACTER;
+    if (options->lexicon.bytes)
+        engine->settings[SET_CHARACTER_BONUS] -= SETTING(engine->settings, SET_LEXICON_DISCOUNT);
     if ((status = open_reader(engine, arena, model, options)) ||
         (status = open_writer(engine, arena, model, options->writer)) || !searches ||
         (status = open_search(engine, arena, model, options)))

@@ -114,22 +114,28 @@ static void find_preceding(const Search *search, const Hypothesis *word, Precedi
 }
 
 /* Takes the cheapest spellings out of `costs`, and ranks them with what precedes them. A few may
- * follow other words than the cheapest does. Returns how many there are. */
+ * follow other words than the cheapest does. Those too far behind to win keep their distance,
+ * which spares looking them up. Returns how many there are. */
 static uint32_t rank_endings(const Search *search, const Beam *beam, int32_t *costs,
                              Ending *endings) {
     const Hypothesis *words = beam->hypotheses, *first = NULL, *last = NULL;
     uint32_t count = 0, alike = rival_count(search), unlike = alike / 2;
+    int32_t reach = (int32_t)alike * NAT, first_cost = 0, first_context = 0;
     Preceding preceding;
     for (uint32_t best; costs[best = cheapest(costs, beam->count)] < IMPOSSIBLE; count++) {
         const Hypothesis *chosen = &words[best];
-        Ending ending = {best, costs[best]};
-        if (has_neighbours(search)) {
+        int32_t context = first_context;
+        if (has_neighbours(search) && (!first || costs[best] <= first_cost + reach)) {
             if (!last || last->earlier != chosen->earlier)
                 find_preceding(search, last = chosen, &preceding);
-            ending.cost += neighbours_cost(search->neighbours, &preceding, chosen->record);
+            context = neighbours_cost(search->neighbours, &preceding, chosen->record);
         }
-        insert_ending(endings, count, ending);
-        first = first ? first : chosen;
+        if (!first) {
+            first = chosen;
+            first_cost = costs[best];
+            first_context = context;
+        }
+        insert_ending(endings, count, (Ending){best, costs[best] + context});
         --*(chosen->earlier == first->earlier ? &alike : &unlike);
         for (uint32_t i = 0; i < beam->count; i++)
             if (!(words[i].earlier == first->earlier ? alike : unlike) ||
