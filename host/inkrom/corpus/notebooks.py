@@ -21,13 +21,14 @@ def notebook_file(name: str) -> Path | None:
     return Path(folder).expanduser() / f"{name}.jsonl.gz" if folder else None
 
 
-def read_notebooks(path: Path) -> list[Sample]:
-    """A sample for each record. Its text is empty if it has no label, or is not writing."""
+def read_notebooks(path: Path, *, verbatim: bool = False) -> list[Sample]:
+    """A sample for each record. Its text is empty if it has no label, or is not writing.
+    Unless `verbatim`, a label is what should be read."""
     try:
         return [
             Sample(
                 *flatten(np.array(stroke, np.float32)[:, :2] for stroke in record["strokes"]),
-                as_read(record.get("text", "")),
+                (str if verbatim else as_read)(record.get("text", "")),
                 f"{SOURCE}/{record['writer']}",
                 SOURCE,
             )

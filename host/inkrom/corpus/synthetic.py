@@ -2,6 +2,7 @@
 
 import re
 import sys
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,21 +13,23 @@ from inkrom.corpus.font import CURSIVE, PRINT
 from inkrom.errors import InkromError
 from inkrom.files import write_atomically
 from inkrom.ink.json_ink import to_json
-from inkrom.ink.model import Ink
+from inkrom.ink.model import Ink, Stroke
 
 LETTER_GAP, WORD_GAP, LINE_PITCH = 3.3, 11.0, 38.0
 MIN_WIDTH = 2.5
 SLANT = 0.1
 UNITS = 10
 """Output units to one of the font's, so that whole numbers are fine enough."""
+_SQUARE = ((0, 0), (0, 1), (1, 1), (1, 0), (0, 0))
 
-EXAMPLES = {
-    "hello": ("hello", False),
-    "sentence": ("The quick brown fox jumps.", False),
-    "note": ("Buy milk and bread\nCall Anna at 5", False),
-    "phone": ("(415) 555-0172", False),
-    "cursive": ("garden", True),
-    "german": ("Wir fahren morgen zum Rathausplatz.", False),
+EXAMPLES: dict[str, Callable[[], Ink]] = {
+    "hello": lambda: write("hello"),
+    "sentence": lambda: write("The quick brown fox jumps."),
+    "note": lambda: write("Buy milk and bread\nCall Anna at 5"),
+    "phone": lambda: write("(415) 555-0172"),
+    "cursive": lambda: write("garden", joined=True),
+    "german": lambda: write("Wir fahren morgen zum Rathausplatz."),
+    "plan": lambda: _plan(),
 }
 LESSONS = {
     "alphabet": "abcdefghijklmnopqrstuvwxyz",
@@ -61,11 +64,37 @@ def write(text: str, seed: int = 0, joined: bool = False) -> Ink:
     return Ink(strokes, text=text, writer="synthetic")
 
 
+def draw(*corners: complex) -> Stroke:
+    """Straight from corner to corner, by the same unsteady hand and in the same units."""
+    places = np.linspace(0, len(corners) - 1, 8 * len(corners) - 7)
+    path = np.interp(places, np.arange(len(corners)), np.array(corners, complex) / UNITS)
+    return np.rint(to_xy(wobble(path, 0.35, np.random.default_rng(0))) * UNITS)
+
+
+def _plan() -> Ink:
+    """A heading, a checklist with a correction, and an arrow to a framed note."""
+
+    def at(text: str, x: int, y: int) -> list[Stroke]:
+        return [stroke + np.array([x, y - LINE_PITCH * UNITS]) for stroke in write(text).strokes]
+
+    def box(x: int, y: int, width: int, height: int) -> Stroke:
+        corner = complex(x, y)
+        return draw(*(corner + complex(width * a, height * b) for a, b in _SQUARE))
+
+    strokes = [*at("Saturday", 0, 200), draw(100 + 320j, 1050 + 310j)]
+    strokes += [box(110, 540, 160, 160), draw(140 + 620j, 185 + 680j, 300 + 490j)]
+    strokes += [*at("water the garden", 300, 700), box(110, 920, 160, 160)]
+    strokes += [*at("buy milk", 300, 1080), draw(860 + 1035j, 1240 + 1020j)]
+    strokes += at("bread", 1250, 1080)
+    strokes += [draw(2350 + 1020j, 3050 + 1000j), draw(2970 + 940j, 3060 + 1000j, 2975 + 1070j)]
+    strokes += [*at("the shop\nshuts at five", 3200, 860), box(3170, 560, 1700, 860)]
+    text = "Saturday\n[x] water the garden\n[ ] buy bread\nthe shop\nshuts at five"
+    return Ink(strokes, text=text, writer="synthetic")
+
+
 def example_json(name: str) -> str:
     """The content of examples/NAME.json."""
-    text, joined = EXAMPLES[name]
-    ink = write(text, joined=joined)
-    return to_json(replace(ink, id=name)) + "\n"
+    return to_json(replace(EXAMPLES[name](), id=name)) + "\n"
 
 
 def _outlines(glyph: str) -> list[Curve]:

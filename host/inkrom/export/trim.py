@@ -103,10 +103,13 @@ def _used_graphs(
 
 
 def _used_nets(model: Sections, setup: Setup) -> Sections:
-    options = setup.options
+    options, settings = setup.options, Settings.decode(model["SETS"])
+    tries_characters = (
+        settings.page_strokes and options.context == "general" and not options.charset
+    )
     if options.context == "char" and not options.lexicon and "SNET" in model:
         if model.get("GRAM", b"").startswith(symbols.one_symbol(setup.alphabet).encode()):
             return lone_model(model, options.charset)
-    elif Settings.decode(model["SETS"]).engine == FRAMES and not options.overlaid:
+    elif settings.engine == FRAMES and not (options.overlaid or tries_characters):
         return {tag: content for tag, content in model.items() if tag != "SNET"}
     return model

@@ -1,5 +1,5 @@
-/* A model without a language reads each ink as one character: the classifier's verdict, with no
- * search. */
+/* An ink as one character: the classifier's verdict, with no search. A model without a language
+ * reads every ink so. */
 #include "api/engine.h"
 
 #define SURE 1000 /* confidence */
@@ -31,6 +31,7 @@ inkrom_status open_lone(Engine *engine, Arena *arena, Bytes model, const inkrom_
     Scores *scores = &engine->reader.scores;
     Classifier *classifier = &engine->reader.segments.classifier;
     engine->expectation = EXPECT_CHARACTER;
+    engine->prototypes.favours = NULL;
     *classifier = (Classifier){.scores = scores, .net.monitor = &engine->monitor};
     scores->alphabet = alphabet;
     scores->settings = engine->settings;
@@ -41,15 +42,34 @@ inkrom_status open_lone(Engine *engine, Arena *arena, Bytes model, const inkrom_
     return status ? status : classifier_open(classifier, arena, model, options->kernel);
 }
 
-/* Puts the cheapest symbols in the word's readings, each in its `start`. The confidence is the
- * first's share of the allowed symbols' probability. */
-static void rank_symbols(const Engine *engine, inkrom_word *word) {
-    const Scores *scores = &engine->reader.scores;
+const int32_t *classify_lone(Engine *engine, const Phrase *phrase) {
+    const inkrom_ink *ink = engine->layout.lines.ink;
+    Classifier *classifier = &engine->reader.segments.classifier;
+    Prototypes *prototypes = &engine->prototypes;
+    const int32_t *logits = classify_segment(classifier, phrase, whole_phrase(phrase), ink);
+    if (INKROM_WRITERS && logits && prototypes->favours) {
+        sight_character(prototypes->sighting, &classifier->net, phrase, ink->magnification);
+        favour_prototypes(prototypes, engine->alphabet.count, &engine->monitor);
+    }
+    return logits;
+}
+
+static int is_allowed(const Engine *engine, uint32_t symbol) {
+    return !is_lone(engine) || engine->allowed[symbol];
+}
+
+static int32_t lone_cost(const Engine *engine, uint32_t symbol) {
+    const int32_t *favours = INKROM_WRITERS ? engine->prototypes.favours : NULL;
+    return symbol_cost(&engine->reader.scores, symbol) - (favours ? favours[symbol] : 0);
+}
+
+/* The confidence is the first's share of the allowed symbols' probability. */
+void rank_symbols(const Engine *engine, inkrom_word *word) {
     inkrom_reading *readings = word->readings;
     for (uint32_t symbol = 0; symbol < engine->alphabet.count; symbol++) {
-        if (!engine->allowed[symbol])
+        if (!is_allowed(engine, symbol))
             continue;
-        inkrom_reading reading = {symbol, 0, symbol_cost(scores, symbol)};
+        inkrom_reading reading = {symbol, 0, lone_cost(engine, symbol)};
         uint32_t at = word->reading_count;
         word->reading_count += at < INKROM_READINGS;
         for (; at && readings[at - 1].cost > reading.cost; at--)
@@ -60,8 +80,8 @@ static void rank_symbols(const Engine *engine, inkrom_word *word) {
     }
     uint32_t total = 0;
     for (uint32_t symbol = 0; symbol < engine->alphabet.count; symbol++)
-        if (engine->allowed[symbol])
-            total += probability_of(symbol_cost(scores, symbol) - readings->cost);
+        if (is_allowed(engine, symbol))
+            total += probability_of(lone_cost(engine, symbol) - readings->cost);
     word->confidence = SURE * probability_of(0) / total;
 }
 
@@ -86,17 +106,12 @@ static int spell_reading(Engine *engine, inkrom_reading *reading, int is_first) 
     return 1;
 }
 
-int transcribe_lone(Engine *engine, const Phrase *phrase) {
+void transcribe_ranked(Engine *engine, const Phrase *phrase, inkrom_word word) {
     Transcript *transcript = &engine->transcript;
     inkrom_result *result = transcript->result;
-    if (!classify_segment(&engine->reader.segments.classifier, phrase, whole_phrase(phrase),
-                          engine->layout.lines.ink))
-        return 0;
-    inkrom_word word = {0};
-    rank_symbols(engine, &word);
     transcript->full |= result->words && result->word_count == result->word_capacity;
     if (transcript->full || !spell_reading(engine, word.readings, 1))
-        return 1;
+        return;
     transcript->has_words = 1;
     for (uint32_t i = 1; result->words && i < word.reading_count; i++)
         if (!spell_reading(engine, &word.readings[i], 0))
@@ -114,5 +129,13 @@ int transcribe_lone(Engine *engine, const Phrase *phrase) {
     if (result->words)
         result->words[result->word_count] = word;
     result->word_count++;
+}
+
+int transcribe_lone(Engine *engine, const Phrase *phrase) {
+    inkrom_word word = {0};
+    if (!classify_lone(engine, phrase))
+        return 0;
+    rank_symbols(engine, &word);
+    transcribe_ranked(engine, phrase, word);
     return 1;
 }

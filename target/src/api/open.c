@@ -20,9 +20,14 @@ static inkrom_status open_reader(Engine *engine, Arena *arena, Bytes model,
     Bytes locale = image_section(model, TAG('L', 'O', 'C', 'L'));
     if (locale.size >= 4 && engine->expectation != EXPECT_CHARACTER)
         engine->reader.scores.usual_marks = word_at(locale.bytes, 0);
-    return status ? status
-                  : reader_open(&engine->reader, arena, model, options->kernel, engine->expectation,
-                                &engine->search, &engine->monitor);
+    if (status || (status = reader_open(&engine->reader, arena, model, options->kernel,
+                                        engine->expectation, &engine->search, &engine->monitor)))
+        return status;
+    Classifier *classifier = &engine->reader.segments.classifier;
+    if (reads_pages(engine) && engine->is_unconfined && !classifier->net.layer_count &&
+        classifier_section(model).size)
+        status = classifier_open(classifier, arena, model, options->kernel);
+    return status;
 }
 
 static inkrom_status open_writer(Engine *engine, Arena *arena, Bytes model, Bytes writer) {
@@ -33,11 +38,12 @@ static inkrom_status open_writer(Engine *engine, Arena *arena, Bytes model, Byte
     if (!INKROM_WRITERS)
         return INKROM_LEFT_OUT;
     inkrom_status status = writer_open(&engine->reader, prototypes, model, writer);
-    if (!status && engine->expectation == EXPECT_CHARACTER) {
+    if (!status && (engine->expectation == EXPECT_CHARACTER || tries_characters(engine))) {
         prototypes->sighting = take_sighting(arena, prototypes->width);
         prototypes->favours = ARENA_ARRAY(arena, int32_t, engine->alphabet.count);
-        engine->reader.scores.favours = prototypes->favours;
     }
+    if (engine->expectation == EXPECT_CHARACTER)
+        engine->reader.scores.favours = prototypes->favours;
     return status;
 }
 
@@ -67,7 +73,6 @@ static inkrom_status open_model(Engine *engine, Arena *arena, Bytes model,
     engine->monitor = (Monitor){.digesting = options->digests != 0};
     engine->layout.monitor = engine->search.monitor = &engine->monitor;
     engine->stream.is_open = 0;
-    engine->page_net = NULL;
     if ((status = (options->trusted ? image_check_table : image_check)(model, IMAGE_MODEL)) ||
         (status = settings_open(engine->settings, image_section(model, TAG('S', 'E', 'T', 'S')))) ||
         (status = alphabet_open(&engine->alphabet, image_section(model, TAG('A', 'L', 'P', 'H')))))
@@ -83,15 +88,12 @@ static inkrom_status open_model(Engine *engine, Arena *arena, Bytes model,
     engine->settings[SET_OVERLAID] = options->overlaid && engine->expectation != EXPECT_CHARACTER;
     if (options->lexicon.bytes)
         engine->settings[SET_CHARACTER_BONUS] -= SETTING(engine->settings, SET_LEXICON_DISCOUNT);
+    engine->is_unconfined = searches && is_context(options, "general") && !options->charset;
     if ((status = open_reader(engine, arena, model, options)) ||
         (status = open_writer(engine, arena, model, options->writer)) || !searches ||
         (status = open_search(engine, arena, model, options)))
         return status;
-    if (!SETTING(engine->settings, SET_PAGE_STROKES) || engine->expectation != EXPECT_TEXT ||
-        reads_overlaid(engine))
-        return INKROM_OK;
-    engine->reads_markers = is_context(options, "general") && !options->charset;
-    return open_page_net(engine, arena, model, options->kernel);
+    return reads_pages(engine) ? open_page_net(engine, arena, model, options->kernel) : INKROM_OK;
 }
 
 inkrom_status open_engine(Engine **opened, void *memory, uint32_t size, const inkrom_image *model,

@@ -34,23 +34,68 @@ static void transcribe_marker(Engine *engine, const inkrom_ink *ink, const PageL
                           line->marker_confidence);
 }
 
+/* Signs seldom stand alone. The character that was read already, if any, has a say. */
+static void weigh_symbols(Engine *engine, const char *text) {
+    const Alphabet *alphabet = &engine->alphabet;
+    int32_t *costs = engine->reader.scores.costs,
+            read = *text ? alphabet_parse(alphabet, &text) : -1;
+    for (uint32_t i = 0; i < alphabet->count; i++)
+        costs[alphabet->symbols[i].base] +=
+            alphabet->symbols[i].kind == KIND_OTHER ? LONE_SIGN_COST : 0;
+    if (read >= 0 && !*text)
+        costs[alphabet->symbols[read].base] -= LONE_READING_SAY;
+}
+
+/* The engines judge a letter's size by its neighbours, and the language prefers words. So where a
+ * few strokes gave little or nothing, the classifier reads them as it would a box of a form. */
+static void reread_as_character(Engine *engine, const inkrom_ink *ink, uint32_t strokes_read) {
+    Transcript *transcript = &engine->transcript;
+    inkrom_result *result = transcript->result;
+    uint32_t length = 0;
+    for (const char *byte = result->text; *byte; byte++)
+        length += (uint8_t)*byte > ' ' && (*byte & 0xc0) != 0x80;
+    if (length > 2 || transcript->full)
+        return;
+    layout_begin(&engine->layout, ink, EXPECT_CHARACTER, engine->settings);
+    const Phrase *phrase = layout_next(&engine->layout);
+    if (!phrase || (length && strokes_read < phrase->stroke_count) ||
+        !classify_lone(engine, phrase))
+        return;
+    inkrom_word word = {0};
+    Box box;
+    weigh_symbols(engine, result->text);
+    rank_symbols(engine, &word);
+    segment_box(phrase, whole_phrase(phrase), &box);
+    if (length == 2 && (box_width(&box) > part(box_height(&box), LONE_WIDTH) ||
+                        word.confidence < transcript->confidence))
+        return;
+    begin_text(engine);
+    empty_result(engine, result, ink->stroke_count);
+    transcribe_ranked(engine, phrase, word);
+}
+
 static void transcribe_page(Engine *engine, const inkrom_ink *ink) {
     Transcript *transcript = &engine->transcript;
     Layout *layout = &engine->layout;
     Page *page = page_begin(engine->spare, sheet_strokes(engine), engine->page_net,
                             &engine->monitor, ink, transcript->result->stroke_roles);
     const PageLine *line;
+    uint32_t strokes_read = 0;
     for (uint32_t number = 0; !transcript->full && (line = page_next(page)); number++) {
         layout_begin_line(layout, ink, &line->writing, engine->settings);
+        strokes_read += line->writing.count + line->marker_strokes.count;
         layout->phrase.line = number;
         layout->phrase.block = line->block;
         layout->phrase.turn = line->turn;
-        if (line->marker && engine->reads_markers)
+        if (line->marker && engine->is_unconfined)
             transcribe_marker(engine, ink, line);
         for (const Phrase *phrase; !transcript->full && (phrase = layout_next(layout));)
             if (!transcribe_phrase(engine, phrase))
                 return;
     }
+    if (tries_characters(engine) && ink->stroke_count <= CHARACTER_STROKES &&
+        !interrupted(&engine->monitor))
+        reread_as_character(engine, ink, strokes_read);
 }
 
 static void transcribe_overlaid(Engine *engine, const inkrom_ink *ink) {
@@ -83,7 +128,7 @@ inkrom_status inkrom_recognize(inkrom_engine *engine, const inkrom_ink *ink,
     begin_result(engine, result, ink->stroke_count);
     if (reads_overlaid(engine))
         transcribe_overlaid(engine, ink);
-    else if (SETTING(engine->settings, SET_PAGE_STROKES) && engine->page_net)
+    else if (reads_pages(engine))
         transcribe_page(engine, ink);
     else
         transcribe_lines(engine, ink);

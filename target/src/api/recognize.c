@@ -6,11 +6,15 @@ void begin_text(Engine *engine) {
     transcript_new_text(&engine->transcript);
 }
 
-void begin_result(Engine *engine, inkrom_result *result, uint32_t stroke_count) {
-    monitor_begin(&engine->monitor);
+void empty_result(Engine *engine, inkrom_result *result, uint32_t stroke_count) {
     transcript_begin(&engine->transcript, result, stroke_count);
     for (uint32_t i = 0; result->stroke_roles && i < stroke_count; i++)
         result->stroke_roles[i] = 0;
+}
+
+void begin_result(Engine *engine, inkrom_result *result, uint32_t stroke_count) {
+    monitor_begin(&engine->monitor);
+    empty_result(engine, result, stroke_count);
 }
 
 inkrom_status end_result(Engine *engine) {
@@ -29,24 +33,13 @@ static void digest_phrase(Monitor *monitor, const Phrase *phrase) {
     }
 }
 
-/* A writer's prototypes have their say between the classifier and the search. */
 static Beam *read_lone_character(Engine *engine, const Phrase *phrase) {
-    const inkrom_ink *ink = engine->layout.lines.ink;
-    SegmentReader *reader = &engine->reader.segments;
-    Prototypes *prototypes = &engine->prototypes;
-    const int32_t *logits =
-        classify_segment(&reader->classifier, phrase, whole_phrase(phrase), ink);
-    if (!logits)
-        return NULL;
-    if (INKROM_WRITERS && prototypes->favours) {
-        sight_character(prototypes->sighting, &reader->classifier.net, phrase, ink->magnification);
-        favour_prototypes(prototypes, engine->alphabet.count, &engine->monitor);
-    }
-    return read_character(reader, phrase, logits);
+    const int32_t *logits = classify_lone(engine, phrase);
+    return logits ? read_character(&engine->reader.segments, phrase, logits) : NULL;
 }
 
-/* Overlaid ink has no gaps, so a full phrase may stop inside a letter. Its last word is left to be
- * read again. Returns the end of the others. */
+/* A full phrase may stop inside a word, and in overlaid ink inside a letter. Its last word is left
+ * to be read again. Returns the end of the others. */
 static uint32_t leave_last_word(Engine *engine, uint32_t end) {
     const Record *records = engine->search.history.records;
     uint32_t before = records[end].parent;
@@ -54,7 +47,10 @@ static uint32_t leave_last_word(Engine *engine, uint32_t end) {
         before = records[before].parent;
     if (before == ROOT_RECORD)
         return end;
-    overlaid_leave(&engine->layout, records[before].piece);
+    if (reads_overlaid(engine))
+        overlaid_leave(&engine->layout, records[before].piece);
+    else if (!layout_leave(&engine->layout, records[before].piece))
+        return end;
     return before;
 }
 
@@ -75,7 +71,9 @@ int transcribe_phrase(Engine *engine, const Phrase *phrase) {
     uint32_t end = search_finish(&engine->search, beam, phrase->piece_count, &scores->offer);
     if (interrupted(&engine->monitor))
         return 0;
-    if (reads_overlaid(engine) && !engine->layout.ends_line)
+    int is_cut =
+        SETTING(engine->settings, SET_PAGE_STROKES) && phrase->ends_in_word && end != ROOT_RECORD;
+    if (is_cut || (reads_overlaid(engine) && !engine->layout.ends_line))
         end = leave_last_word(engine, end);
     TRACE(&engine->monitor, TRACE_PHRASE, end, 0);
     transcript_add(&engine->transcript, phrase, end);

@@ -134,7 +134,9 @@ static void add_height(MeanHeight *height, const Box *box) {
 }
 
 /* Notes whether the ink from the phrase's end up to `latest` is most of another word. */
-static uint32_t end_before(Layout *layout, uint32_t stroke, const Box *latest, int32_t size) {
+static uint32_t end_before(Layout *layout, uint32_t stroke, const Box *latest, int32_t size,
+                           int is_space) {
+    layout->phrase.ends_in_word = given_line(layout) && !is_space;
     layout->moved_on =
         latest->right - layout->phrase.strokes[stroke].box.left > part(size, MOVED_ON);
     return stroke;
@@ -144,13 +146,14 @@ static uint32_t end_before(Layout *layout, uint32_t stroke, const Box *latest, i
  * is wide enough; and the more ink there is, the less will do, since some gap in it must lie
  * between words. Nothing further on counts, so that a stream comes to the same end. */
 static uint32_t phrase_length(Layout *layout, int whole_line) {
-    const Phrase *phrase = &layout->phrase;
+    Phrase *phrase = &layout->phrase;
     const Stroke *strokes = phrase->strokes;
     MeanHeight height = {0, 0};
     int32_t right = INT32_MIN, inked = 0, joined = 0, middle = 0;
     int32_t best_merit = INT32_MIN, best_gap = 0;
     int32_t haste = clamp(SETTING(layout->settings, SET_JOINED_HASTE), 0, 16);
     uint32_t best = 0;
+    int is_space = 1;
     layout->last_seen = strokes[0].index;
     for (int32_t i = 1; i < (int32_t)phrase->stroke_count; i++) {
         const Box *last = &strokes[i - 1].box, *next = &strokes[i].box;
@@ -162,13 +165,18 @@ static uint32_t phrase_length(Layout *layout, int whole_line) {
         int32_t width = right - strokes[0].box.left;
         joined += most(box_width(last) - part(size, WIDEST_LETTER), 0);
         /* Widely spaced letters need a wider gap between words, and joined ones a narrower. */
-        int32_t enough = (size * (ENDING_GAP - STROKE_HASTE * i) >> 7) +
-                         (width - inked) * SPACING_QUARTERS / (4 * i) - (inked * INK_HASTE >> 8) -
-                         (joined * haste >> 4);
+        int32_t spacing = (width - inked) * SPACING_QUARTERS / (4 * i);
+        int32_t enough = (size * (ENDING_GAP - STROKE_HASTE * i) >> 7) + spacing -
+                         (inked * INK_HASTE >> 8) - (joined * haste >> 4);
         int32_t least_gap = part(size, haste ? LEAST_JOINED_GAP : LEAST_GAP);
-        if (best &&
-            ((best_gap > least_gap && best_merit > enough) || inked > part(size, LONGEST_PHRASE)))
-            return end_before(layout, best, next, size);
+        int32_t longest = part(size, LONGEST_PHRASE);
+        if (given_line(layout)) { /* nobody is waiting for its words, so a long one is kept whole */
+            least_gap = part(size, SURE_SPACE) + spacing;
+            longest = part(size, LONGEST_WORD);
+        }
+        is_space = best_gap > least_gap;
+        if (best && ((is_space && best_merit > enough) || inked > longest))
+            return end_before(layout, best, next, size, is_space);
         middle = box_height(last) * 2 >= size ? box_centre_y(last) : middle;
         int starts_word = box_height(next) * 2 > size && next->top < middle; /* not a comma */
         int32_t merit =
@@ -180,9 +188,10 @@ static uint32_t phrase_length(Layout *layout, int whole_line) {
             /* A whole word in one stroke leaves no better gap to wait for. */
             if (haste && box_width(next) > part(size, JOINED_WORD) && gap > least_gap &&
                 merit > enough)
-                return end_before(layout, best, next, size);
+                return end_before(layout, best, next, size, 1);
         }
     }
+    phrase->ends_in_word = given_line(layout) && !whole_line && !is_space;
     return whole_line || !best ? phrase->stroke_count : best;
 }
 
@@ -274,6 +283,23 @@ const Phrase *layout_next(Layout *layout) {
             return &layout->phrase;
         }
     }
+}
+
+int layout_leave(Layout *layout, uint32_t piece) {
+    Phrase *phrase = &layout->phrase;
+    int32_t last_kept = INT32_MIN, first_left = INT32_MAX;
+    for (uint32_t i = 0; i < phrase->piece_count; i++) {
+        int32_t x = stroke_place(layout, phrase->strokes[phrase->pieces[i].stroke].index);
+        last_kept = i < piece ? most(last_kept, x) : last_kept;
+        first_left = i < piece ? first_left : least(first_left, x);
+    }
+    if (!piece || piece >= phrase->piece_count || last_kept >= first_left)
+        return 0;
+    layout->done_x = last_kept;
+    layout->done_stroke = UINT32_MAX;
+    phrase->piece_count = piece;
+    phrase->ends_in_word = 0;
+    return 1;
 }
 
 /* Ink that is still growing

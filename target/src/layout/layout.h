@@ -36,6 +36,10 @@ void layout_begin_line(Layout *layout, const inkrom_ink *ink, const StrokeSet *s
 /* The next phrase, which has at least one piece; null after the last. */
 const Phrase *layout_next(Layout *layout);
 
+/* Takes the pieces from this one on out of the phrase, for the next to start with. Returns 0, and
+ * changes nothing, if their strokes are mingled with the others'. */
+int layout_leave(Layout *layout, uint32_t piece);
+
 /* For ink that is still growing, the same in two steps. The first chooses the strokes of the first
  * phrase from `from_x` on, if any, of the line that was begun first, and returns how many strokes
  * of writing came after those that decided it; one more if the pen has moved on a word. The second

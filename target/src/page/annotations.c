@@ -43,28 +43,49 @@ static int is_covered(const Footprint *stroke, const Footprint *strike, int32_t 
     return shared * 8 >= footprint_width(stroke) * 5;
 }
 
-/* Takes out what was written under a strike before it, dots and bars included. */
-static void strike_out(Sheet *sheet, uint32_t stroke) {
+/* Takes out what was written under a strike before it, dots and bars included, if that has at least
+ * so many swings. Returns whether it was. */
+static int strike_out(Sheet *sheet, uint32_t stroke, const Line *line, uint32_t fewest) {
     Footprint *strike = &sheet->footprints[stroke];
-    Line *line = line_in_row(sheet, strike);
-    for (uint32_t i = line ? line->first : stroke; i < stroke; i++) {
-        Footprint *other = &sheet->footprints[i];
-        if (other->present && other->role == ROLE_TEXT && other->line == line - sheet->lines &&
-            is_covered(other, strike, line->size))
-            other->role = ROLE_STRUCK;
-    }
-    strike->role = line ? ROLE_STRUCK : ROLE_DRAWING;
+    uint32_t covered = 0;
+    for (int is_sure = 0; is_sure < 2 && (!is_sure || covered >= fewest); is_sure++)
+        for (Footprint *other = &sheet->footprints[line->first]; other < strike; other++)
+            if (other->present && other->role == ROLE_TEXT && other->line == line - sheet->lines &&
+                is_covered(other, strike, line->size)) {
+                covered += is_sure ? 0 : other->swings;
+                other->role = is_sure ? ROLE_STRUCK : ROLE_TEXT;
+            }
+    return covered >= fewest;
+}
+
+/* The net may take a long strike for an underline, which would not run through the letters. */
+static int runs_through(const Sheet *sheet, const Footprint *rule, const Line *line) {
+    int32_t play = part(line->size, THROUGH_OFFSET);
+    return rule->left > line->left - line->size && rule->right < line->right + line->size &&
+           magnitude(footprint_level(rule) - line_level_near(sheet, line, footprint_centre(rule))) <
+               play;
+}
+
+static int try_strike(Sheet *sheet, uint32_t stroke) {
+    Footprint *strike = &sheet->footprints[stroke];
+    int is_rule = strike->role == ROLE_DRAWING;
+    if (is_rule && footprint_width(strike) < RULE_FLATNESS * footprint_height(strike))
+        return 0;
+    const Line *line = line_in_row(sheet, strike);
+    int strikes = line && (!is_rule || runs_through(sheet, strike, line)) &&
+                  strike_out(sheet, stroke, line, is_rule ? RULED_SWINGS : 0);
+    strike->role = strikes ? ROLE_STRUCK : ROLE_DRAWING;
+    return strikes;
 }
 
 void apply_annotations(Sheet *sheet) {
     int struck = 0;
-    for (uint32_t i = 0; i < sheet->count && !interrupted_at(sheet->monitor, i); i++) {
+    for (uint32_t i = 0; i < sheet->count && !interrupted_at(sheet->monitor, 64 * i); i++) {
         const Footprint *stroke = &sheet->footprints[i];
         if (!stroke->present)
             continue;
-        struck |= stroke->role == ROLE_STRIKE;
-        if (stroke->role == ROLE_STRIKE)
-            strike_out(sheet, i);
+        if (stroke->role == ROLE_STRIKE || stroke->role == ROLE_DRAWING)
+            struck |= try_strike(sheet, i);
         else if (is_marker(stroke))
             place_marker(sheet, i);
     }

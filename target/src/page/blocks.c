@@ -78,16 +78,20 @@ static void link_lines(Sheet *sheet, Line *upper, Line *lower) {
     lower->above = (uint16_t)(upper - sheet->lines);
 }
 
-/* A line that was added later, between two others, is read between them. */
-static void insert_line(Sheet *sheet, Line *line) {
+/* Lines that were added later, between two others, are read between them. */
+static void insert_lines(Sheet *sheet, Line *first) {
+    Line *last = first;
+    while (last->below != NONE)
+        last = &sheet->lines[last->below];
     for (uint32_t i = 0; i < sheet->line_count && !interrupted_at(sheet->monitor, 8 * i); i++) {
         Line *upper = &sheet->lines[i];
         Line *lower = upper->below == NONE ? NULL : &sheet->lines[upper->below];
-        if (lower && stacking_cost(sheet, upper, line) >= 0 &&
-            magnitude(line->left - upper->left) < part(upper->size, DEEPEST_INDENT) &&
-            pitch_between(line, lower) > line->size / 2) {
-            link_lines(sheet, upper, line);
-            link_lines(sheet, line, lower);
+        if (lower && first->left < upper->right && first->right > upper->left &&
+            first->left - upper->left < part(upper->size, INSERTED_INDENT) &&
+            pitch_between(upper, first) > first->size / 2 &&
+            pitch_between(last, lower) > last->size / 2 && top_of_column(sheet, upper) != first) {
+            link_lines(sheet, upper, first);
+            link_lines(sheet, last, lower);
             return;
         }
     }
@@ -106,8 +110,8 @@ static void stack_lines(Sheet *sheet) {
                 link_lines(sheet, upper, lower);
         }
     for (Line *line = sheet->lines; line < end; line++)
-        if (line->letters && line->above == NONE && line->below == NONE)
-            insert_line(sheet, line);
+        if (line->letters && line->above == NONE)
+            insert_lines(sheet, line);
 }
 
 /* Ordering
@@ -117,19 +121,24 @@ static int is_unread_column(const Line *line) {
     return line->letters && line->above == NONE && !line->is_read;
 }
 
-/* By their first lines: one that starts over another, or beside it and to its left. */
-static int comes_before(const Line *one, const Line *other) {
-    if (one->left < other->right && other->left < one->right)
-        return pitch_between(one, other) > 0;
-    return one->left < other->left && magnitude(start_level(other) - start_level(one)) <
-                                          part(most(one->size, other->size), ROW_PLAY);
+/* A column that has a line over another's start, or beside it and to its left. */
+static int comes_before(const Sheet *sheet, const Line *column, const Line *other) {
+    for (const Line *one = column;; one = &sheet->lines[one->below]) {
+        if (one->left < other->right && other->left < one->right)
+            return pitch_between(one, other) > 0;
+        if (one->left < other->left && magnitude(start_level(other) - start_level(one)) <
+                                           part(most(one->size, other->size), ROW_PLAY))
+            return 1;
+        if (one->below == NONE || interrupted_at(sheet->monitor, 8u * one->below))
+            return 0;
+    }
 }
 
 /* Makes the columns that come after one wait for it, or with -1, stop waiting. */
 static void hold_columns(Sheet *sheet, const Line *column, int32_t change) {
     for (uint32_t i = 0; i < sheet->line_count && !interrupted_at(sheet->monitor, 4 * i); i++) {
         Line *other = &sheet->lines[i];
-        if (other != column && is_unread_column(other) && comes_before(column, other))
+        if (other != column && is_unread_column(other) && comes_before(sheet, column, other))
             other->waits = (uint16_t)(other->waits + change);
     }
 }

@@ -120,7 +120,7 @@ static int turn_sheet(Page *page) {
     }
     if (interrupted(sheet->monitor))
         return 0;
-    find_lines(sheet, is_new);
+    find_sheet_lines(sheet, is_new);
     if (may_be_one_character(sheet)) {
         prepare_first_look(sheet);
         make_one_line(page);

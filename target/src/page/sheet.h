@@ -134,7 +134,7 @@ void take_second_look(Sheet *sheet, Net *net);
 
 /* Gives each stroke of writing a line, or calls it a drawing. If the lines do not fit, the sheet
  * ends sooner if it may; else the rest of its writing joins the lines that do. */
-void find_lines(Sheet *sheet, int may_shorten);
+void find_sheet_lines(Sheet *sheet, int may_shorten);
 
 /* Where the line's letters are centred, near x. */
 int32_t line_level_near(const Sheet *sheet, const Line *line, int32_t x);

@@ -121,6 +121,15 @@ static int add_run(Sheet *sheet, uint32_t first, uint32_t end, int32_t *slope) {
     return 1;
 }
 
+/* The net's word for it, within reason. */
+static int goes_on(const Footprint *stroke, const Footprint *before) {
+    int32_t size = size_of_log(stroke->nearby_size);
+    int32_t rise = most(before->top - stroke->bottom, stroke->top - before->bottom);
+    return stroke->joins && before->role == ROLE_TEXT &&
+           footprint_gap(stroke, before) <= part(size, COLUMN_GAP) &&
+           (rise < part(size, STEEPEST_STEP) || !letters_in(stroke) || !letters_in(before));
+}
+
 /* Returns the number of strokes whose runs there was room for. */
 static uint32_t find_sheet_runs(Sheet *sheet) {
     const Footprint *before = NULL;
@@ -131,8 +140,7 @@ static uint32_t find_sheet_runs(Sheet *sheet) {
         if (!stroke->present)
             continue;
         stroke->line = NONE;
-        if (!before || !stroke->joins || before->role != ROLE_TEXT ||
-            footprint_gap(stroke, before) > part(size_of_log(stroke->nearby_size), COLUMN_GAP)) {
+        if (!before || !goes_on(stroke, before)) {
             if (!add_run(sheet, first, i, &slope))
                 return first;
             first = i;
@@ -154,18 +162,21 @@ int line_follows(const Sheet *sheet, const Line *line, const Line *next) {
     return 0;
 }
 
-/* Whether a line starts right over or under another's start, as in a column. */
-static int starts_in_column(const Sheet *sheet, const Line *line) {
-    int32_t level = line_level_at(line, line->left);
+/* What the lines over and under a gap say of it: positive if they run across it, as in a paragraph,
+ * and negative if they start where it ends, as in a column. */
+static int32_t bridging_of(const Sheet *sheet, const Line *left, const Line *right, int32_t size) {
+    int32_t level = line_level_at(right, right->left), bridging = 0;
     for (uint32_t i = 0; i < sheet->line_count && !interrupted_at(sheet->monitor, 2 * i); i++) {
         const Line *other = &sheet->lines[i];
-        if (!other->letters || magnitude(other->left - line->left) > part(line->size, MARGIN_PLAY))
+        int32_t apart = magnitude(line_level_at(other, right->left) - level);
+        if (!other->letters || apart < size || apart > part(size, PARAGRAPH_PITCH))
             continue;
-        int32_t apart = magnitude(line_level_at(other, other->left) - level);
-        if (apart > line->size && apart < part(line->size, PARAGRAPH_PITCH))
-            return 1;
+        if (other->left < left->right && other->right > right->left)
+            bridging += BRIDGE_SAY;
+        else if (magnitude(other->left - right->left) < part(size, MARGIN_PLAY))
+            bridging -= MARGIN_SAY;
     }
-    return 0;
+    return bridging;
 }
 
 /* Whether the side of a frame, a brace or a rule passes between two lines in a row. */
@@ -186,21 +197,23 @@ static int is_fenced(const Sheet *sheet, const Line *left, const Line *right) {
  * so that the starts of the rest mean something. */
 static int reads_on(Sheet *sheet, Line *left, Line *right, int32_t size, int thorough) {
     int32_t gap = right->left - left->right;
-    int follows = line_follows(sheet, left, right);
     if (gap < part(size, LETTER_GAP))
         return 1;
-    if (gap > part(size, WIDEST_GAP) || is_fenced(sheet, left, right))
-        return 0;
-    if (gap < part(size, COLUMN_GAP) && (follows || left->letters < FEW_LETTERS))
-        return 1;
-    if (!thorough || (gap > part(size, COLUMN_GAP) && !follows))
-        return 0;
-    return !starts_in_column(sheet, right);
+    int follows = line_follows(sheet, left, right);
+    int32_t bridging = thorough ? bridging_of(sheet, left, right, size) : -1;
+    if (is_fenced(sheet, left, right))
+        return follows && bridging > 0;
+    if (follows)
+        return gap < part(size, bridging < 0 ? WIDEST_SPACE : WIDEST_GAP);
+    if (bridging < 0)
+        return gap < part(size, left->letters < FEW_LETTERS ? COLUMN_GAP : NARROWEST_GUTTER);
+    return gap < part(size, bridging ? WIDEST_SPACE : COLUMN_GAP);
 }
 
 /* How badly `run` lies along `host`, which is no narrower; -1 if it does not at all. */
 static int32_t run_misfit(Sheet *sheet, Line *run, Line *host, int thorough) {
-    int is_slight = run->letters < FEW_LETTERS;
+    int is_slight =
+        run->letters < (run->size < part(host->size, SLIGHT_SIZE) ? 2 : 1) * FEW_LETTERS;
     int32_t size = is_slight ? host->size : (run->size + host->size) >> 1;
     int32_t gap = most(run->left - host->right, host->left - run->right);
     int32_t host_x = clamp((run->left + run->right) >> 1, host->left, host->right);
@@ -283,7 +296,26 @@ void place_mark(Sheet *sheet, uint32_t stroke) {
     }
 }
 
-void find_lines(Sheet *sheet, int may_shorten) {
+/* A short line that the net was not sure of is a part of a drawing. One that is small too is
+ * probably the quotes or accents of another. */
+static void reconsider_line(Sheet *sheet, Line *line) {
+    int32_t support = 0, usual = size_of_log(sheet->footprints[line->first].nearby_size);
+    for (uint32_t i = line->first; i <= line->last; i++)
+        support +=
+            letters_of(sheet, line, i) * (2 * sheet->footprints[i].verdict - SHORT_LINE_BELIEF);
+    if (support >= 0 && line->size >= part(usual, MARKS_SIZE))
+        return;
+    for (uint32_t i = line->first; i <= line->last; i++) {
+        Footprint *stroke = &sheet->footprints[i];
+        if (stroke->present && stroke->line == number_of(sheet, line)) {
+            stroke->role = support < 0 ? ROLE_DRAWING : ROLE_TEXT;
+            stroke->line = NONE;
+        }
+    }
+    line->letters = 0;
+}
+
+void find_sheet_lines(Sheet *sheet, int may_shorten) {
     sheet->line_count = 0;
     uint32_t count = find_sheet_runs(sheet);
     sheet->count = may_shorten ? count : sheet->count;
@@ -293,9 +325,13 @@ void find_lines(Sheet *sheet, int may_shorten) {
     for (int thorough = 0; thorough < 2; thorough++)
         for (int round = 0; round < JOINING_ROUNDS && join_runs(sheet, thorough);)
             round++;
+    for (Line *line = sheet->lines; line < sheet->lines + sheet->line_count; line++)
+        if (line->letters && line->letters < SURE_LETTERS && !interrupted(sheet->monitor))
+            reconsider_line(sheet, line);
     for (uint32_t i = 0; i < sheet->count; i++) {
         const Footprint *stroke = &sheet->footprints[i];
-        if (stroke->present && stroke->role == ROLE_TEXT && stroke->line == NONE)
+        if (stroke->present && stroke->role == ROLE_TEXT && stroke->line == NONE &&
+            !interrupted(sheet->monitor))
             place_mark(sheet, i);
     }
 }

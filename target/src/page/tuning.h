@@ -8,6 +8,11 @@
 #define STROKES_A_LINE 4    /* a sheet with more lines than this allows takes fewer strokes */
 #define CHARACTER_STROKES 6 /* so few, with no line among them, are read as a character */
 
+/* Lone characters. */
+#define LONE_SIGN_COST 16
+#define LONE_READING_SAY 8
+#define LONE_WIDTH 20 /* anything wider that was read as two characters is two */
+
 /* Sizes. The net was trained with these. */
 #define FEW_STROKES 8  /* so few that dots may outnumber the letters */
 #define SIZE_STROKES 8 /* on either side of a stroke tell the size of the writing around it, */
@@ -15,8 +20,8 @@
 #define SHEET_SAY 200  /* of the sheet's size in that; a letter in a word has about 600 */
 
 /* Roles and turns. */
-#define TEXT_FAVOUR 0         /* losing a letter is worse than reading a drawing's stroke */
-#define JOIN_LOGIT 16         /* a wrong break can be mended, and a wrong join cannot */
+#define TEXT_FAVOUR 8         /* losing a letter is worse than reading a drawing's stroke */
+#define JOIN_LOGIT 8          /* a wrong break can be mended, and a wrong join cannot */
 #define PLAIN_BELIEF 7        /* in every stroke saves the second look */
 #define TURNED_COST 96        /* of ink that starts turned */
 #define TURN_COST 128         /* of another turn from one line to the next, */
@@ -24,39 +29,58 @@
 #define MOST_TURN_EVIDENCE 48 /* of one letter */
 
 /* Lines. */
-#define SHORTEST_LETTER 6   /* anything lower is a dot or a bar */
-#define SLOPE_SPAN 48       /* between a line's halves, for its own slope to count half */
-#define SLIGHT_SLOPE 24     /* any steeper, and the line is turned level before it is read */
-#define LEVEL_REACH 48      /* letters this near to a place tell the line's level there */
-#define LETTER_GAP 8        /* a narrower gap never ends a line, */
-#define COLUMN_GAP 48       /* a wider one ends it unless the pen went straight on, */
-#define WIDEST_GAP 192      /* and this always does */
+#define SHORTEST_LETTER 6 /* anything lower is a dot or a bar */
+#define STEEPEST_STEP 8   /* from a letter's bottom to the next one's top, or the reverse */
+#define SLOPE_SPAN 48     /* between a line's halves, for its own slope to count half */
+#define SLIGHT_SLOPE 36   /* any steeper, and the line is turned level before it is read */
+#define LEVEL_REACH 48    /* letters this near to a place tell the line's level there */
+#define LOOK_BACK 32      /* strokes of drawing that the pen may make between two lines */
+#define JOINING_ROUNDS 8
+
+/* Gaps in a row. */
+#define LETTER_GAP 8        /* a narrower one never ends a line, */
+#define COLUMN_GAP 48       /* and a wider one does, */
+#define WIDEST_SPACE 80     /* unless the pen went straight on, or other lines run across it; */
+#define WIDEST_GAP 192      /* and if the pen went on and no column starts there, this */
+#define NARROWEST_GUTTER 24 /* between columns with no line drawn between them */
 #define MARGIN_PLAY 24      /* between the starts of a column's lines */
+#define BRIDGE_SAY 2        /* of a line that runs across the gap, */
+#define MARGIN_SAY 3        /* and of one that starts where it ends */
 #define SHORTEST_FENCE 56   /* a lower frame is around a word, and parts no columns */
-#define INSIDE_OFFSET 9     /* from a line's level: of words that were put into it, */
+
+/* From a line's level. */
+#define INSIDE_OFFSET 10    /* of words that were put into it, */
 #define SLIGHT_OFFSET 14    /* of a letter or two, */
 #define BESIDE_OFFSET 12    /* of words beside it, */
-#define FOLLOWING_OFFSET 18 /* and of those that the pen went straight on to */
+#define FOLLOWING_OFFSET 22 /* and of those that the pen went straight on to */
 #define MARK_RISE 4         /* of the middle of all dots, bars and commas, over that level */
-#define MARK_OFFSET 26      /* from there */
-#define LOOK_BACK 32        /* strokes of drawing that the pen may make between two lines */
-#define JOINING_ROUNDS 8
+#define MARK_OFFSET 24      /* from there */
+
+/* Short lines. */
+#define SLIGHT_SIZE 11       /* twice FEW_LETTERS are still few, if they are so small */
+#define SURE_LETTERS 6       /* a line with fewer is dropped, */
+#define SHORT_LINE_BELIEF 14 /* unless the belief in them is this many sixteenths; */
+#define MARKS_SIZE 12        /* and is only marks, if they are so small */
 
 /* Lists and corrections. */
 #define BULLET_GAP 80
 #define BULLET_OFFSET 18
 #define SUREST_MARKER 900 /* thousandths */
 #define STRIKE_PLAY 4     /* a strike may fall short of a word's ends */
+#define RULE_FLATNESS 6   /* a drawing so many times wider than high is a strike too, */
+#define THROUGH_OFFSET 4  /* if it is this near to a line's level, */
+#define RULED_SWINGS 6    /* and goes through about three letters */
 
 /* Blocks. */
 #define CELL_LETTERS 12      /* lines side by side with more are columns of prose */
 #define PARAGRAPH_PITCH 72   /* the widest between the lines of one */
 #define PARAGRAPH_STRETCH 26 /* sixteenths of the usual pitch make a new one */
-#define FOLLOWING_PITCH 160  /* the widest in a column */
+#define FOLLOWING_PITCH 96   /* the widest in a column */
 #define DEEPEST_INDENT 96
-#define STACKING_COST 96 /* the most, as a length, for lines that were not written in order, */
-#define ORDER_COST 8     /* which pay this too */
+#define INSERTED_INDENT 160 /* of lines between two others */
+#define STACKING_COST 96    /* the most, as a length, for lines that were not written in order, */
+#define ORDER_COST 8        /* which pay this too */
 #define STACKING_ROUNDS 2
-#define ROW_PLAY 24 /* between the first lines of columns that stand side by side */
+#define ROW_PLAY 16 /* between the first lines of columns that stand side by side */
 
 #endif

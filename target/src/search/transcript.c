@@ -2,6 +2,7 @@
 
 #define SURE 1000 /* confidence */
 #define LONG_WORD 8
+#define LONGEST_USUAL_WORD 20 /* bytes */
 #define CLOSE_PUNCTUATION (2 * NAT)
 
 void transcript_open(Transcript *transcript, const Search *search, const Alphabet *alphabet) {
@@ -11,7 +12,7 @@ void transcript_open(Transcript *transcript, const Search *search, const Alphabe
 
 void transcript_new_text(Transcript *transcript) {
     transcript->line = transcript->block = 0;
-    transcript->has_words = 0;
+    transcript->has_words = transcript->is_in_word = 0;
 }
 
 void transcript_begin(Transcript *transcript, inkrom_result *result, uint32_t stroke_count) {
@@ -164,15 +165,36 @@ static int begin_word(Transcript *transcript, const Phrase *phrase, uint32_t siz
     return 1;
 }
 
+/* Makes one word of the last and the `rest` of it. Neither's alternatives are the whole's. */
+static void mend_word(inkrom_word *word, const inkrom_word *rest) {
+    Box box = {word->left, word->top, word->right, word->bottom};
+    box_join(&box, &(Box){rest->left, rest->top, rest->right, rest->bottom});
+    set_box(word, &box);
+    word->confidence = word->confidence * rest->confidence / SURE;
+    word->reading_count = 1;
+    word->readings[0].size += rest->readings[0].size;
+    word->readings[0].cost += rest->readings[0].cost;
+}
+
 /* `next` ends the word after this one; it is null for a phrase's last. */
 static void add_word(Transcript *transcript, const Phrase *phrase, const Record *end,
                      const Record *next) {
     inkrom_result *result = transcript->result;
     const Record *start = previous_end(transcript, end);
     uint32_t size = spell_word(transcript, end, NULL);
+    int reads_pages = SETTING(transcript->search->settings, SET_PAGE_STROKES) != 0;
+    int goes_on = reads_pages && transcript->is_in_word && phrase->starts_in_word;
     inkrom_word word;
-    if (!begin_word(transcript, phrase, size, &word))
+    if (goes_on) {
+        transcript->has_words = 0;
+        result->word_count--;
+    }
+    if (!begin_word(transcript, phrase, size, &word)) {
+        result->word_count += (uint32_t)goes_on;
         return;
+    }
+    transcript->is_in_word =
+        reads_pages && !next && phrase->ends_in_word && size > LONGEST_USUAL_WORD;
     word.readings[0].cost = cost_since(start, end);
     spell_word(transcript, end, result->text + result->text_size);
     result->text[result->text_size] = 0;
@@ -180,12 +202,15 @@ static void add_word(Transcript *transcript, const Phrase *phrase, const Record 
                  (uint8_t *)result->text + word.readings[0].start, size);
     digest_words(transcript->search->monitor, INKROM_STAGE_SEARCH, &word.readings[0].cost, 1);
     claim_strokes(result, &word, phrase, start->piece, next ? end->piece : phrase->piece_count);
+    transcript->confidence = word.confidence =
+        confidence_of(transcript, word.readings, margin_of(transcript, end),
+                      least(end->split_margin, next ? next->split_margin : SURE_MARGIN));
     if (result->words) {
         add_alternatives(transcript, &word, end);
-        word.confidence =
-            confidence_of(transcript, word.readings, margin_of(transcript, end),
-                          least(end->split_margin, next ? next->split_margin : SURE_MARGIN));
-        result->words[result->word_count] = word;
+        if (goes_on)
+            mend_word(&result->words[result->word_count], &word);
+        else
+            result->words[result->word_count] = word;
     }
     result->word_count++;
 }
@@ -220,7 +245,7 @@ void transcript_add_marker(Transcript *transcript, const Phrase *phrase, const c
             result->stroke_words[phrase->strokes[i].index] = result->word_count;
     }
     set_box(&word, &box);
-    word.confidence = confidence;
+    transcript->confidence = word.confidence = confidence;
     if (result->words)
         result->words[result->word_count] = word;
     result->word_count++;

@@ -13,7 +13,9 @@ typedef struct {
     uint32_t line;                /* in the result, where lines without words do not count */
     uint32_t layout_line;         /* of the last word */
     uint32_t block, layout_block; /* likewise */
+    uint32_t confidence;          /* of the last word */
     int has_words;
+    int is_in_word; /* the last one was cut where its phrase had to end */
 
     inkrom_result *result;
     uint32_t text_end; /* alternatives fill the text buffer from its end, down to here */

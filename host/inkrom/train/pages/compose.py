@@ -17,7 +17,7 @@ PARTS = {
     Illustrator.heading: 1.5,
     Illustrator.listing: 4,
     Illustrator.table: 0.7,
-    Illustrator.diagram: 4,
+    Illustrator.diagram: 4.5,
     Illustrator.key: 0.6,
     Illustrator.plot: 0.5,
     Illustrator.sketch: 4,
@@ -74,6 +74,8 @@ def as_recorded(ink: Patch, random: Random, rng: np.random.Generator) -> Patch:
     """With another's slant and habits, on another device, and at times another way up."""
     if random.random() < 0.04:
         ink = _with_long_bars(ink, rng)
+    if random.random() < 0.08:
+        ink = _retraced(ink, rng)
     if random.random() < 0.06:
         ink = ink.taken(np.arange(len(ink)), rng.random(len(ink)) < random.uniform(0.2, 1.2))
     if random.random() < 0.05:
@@ -96,6 +98,13 @@ def _with_long_bars(ink: Patch, rng: np.random.Generator) -> Patch:
     pivots = lefts + 0.3 * (rights - lefts)
     growth = (bars * rng.uniform(0, 2, len(ink))).repeat(ink.lengths)
     return replace(ink, path=ink.path + growth * (ink.path.real - pivots.repeat(ink.lengths)))
+
+
+def _retraced(ink: Patch, rng: np.random.Generator) -> Patch:
+    """Going over a stroke again, to mend it or to make it bold, strikes nothing out either."""
+    ink = ink.taken(np.arange(len(ink)).repeat(1 + (rng.random(len(ink)) < 0.12)))
+    shifts = rng.normal(0, 0.04, (len(ink), 2)) @ (1, 1j)
+    return replace(ink, path=ink.path + shifts.repeat(ink.lengths))
 
 
 def _broken(ink: Patch, rng: np.random.Generator) -> Patch:

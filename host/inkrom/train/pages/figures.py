@@ -102,7 +102,7 @@ class Illustrator(Scribe):
         """Somebody's real sketch, or a patch of shading; at times with a caption."""
         random, extent = (
             self.random,
-            self.random.choice((2.5, 4, 6, 10, 16)) * self.between(0.8, 1.25),
+            self.random.choice((2, 2.5, 4, 6, 10, 16)) * self.between(0.8, 1.25),
         )
         if self.stock.sketches and self.chance(0.8):
             drawing = Patch.of(random.choice(self.stock.sketches), Role.DRAWING).centred(0, extent)

@@ -12,6 +12,8 @@ from inkrom.corpus.curves import Curve
 from inkrom.corpus.sample import Sample
 from inkrom.train.arrays import Flags, Floats, Integers
 
+FINEST_DETAIL = 0.06
+"""In letter heights. The net sees less, and fewer points are quicker to move."""
 UNKNOWN = -1
 ROLE, LINE, TURN = range(3)
 """The columns of the labels. Strokes on one line share its number."""

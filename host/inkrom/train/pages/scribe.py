@@ -22,13 +22,14 @@ class Stock:
     characters: Sequence[Sample]
     """Letters and digits."""
     sketches: Sequence[Sample]
+    heads: Sequence[Curve]
 
 
 class Scribe:
     """Each method gives a part of a page, near the origin."""
 
     def __init__(self, stock: Stock, random: Random) -> None:
-        self.stock, self.random, self.pen = stock, random, Pen(random)
+        self.stock, self.random, self.pen = stock, random, Pen(random, stock.heads)
         self.hand = stock.writing.hand(random)
         self.space, self.pitch = random.uniform(0.5, 1.6), random.uniform(1.6, 3.6)
         self.signs = random.choice((0.05, 0.15, 0.6))
@@ -82,9 +83,9 @@ class Scribe:
         """Between words, an arrow is a drawing, and a dash or an equals sign is text."""
         pen, kind = self.pen, self.random.random()
         if kind < 0.55:
-            ends = [left + 0j, pen.near(left + self.random.triangular(0.8, 4, 1.2), 0.1)]
+            ends = [left + 0j, pen.near(left + self.random.triangular(0.8, 4, 1.2), 0.15)]
             tail, tip = ends[:: 1 if self.chance(0.85) else -1]
-            return Patch.drawn(pen.arrow(tail, tip))
+            return Patch.drawn(pen.arrow(tail, tip, 0.05))
         if kind < 0.7:
             return self.character().moved(left)
         right = left + self.between(0.4, 1.4)
@@ -159,6 +160,8 @@ class Scribe:
             tilt = cmath.rect(1, self.random.gauss(0, 0.012))
             rows.append(line.moved(complex(self.random.gauss(0, 0.3), y), tilt))
             y += max((pitch or self.pitch) * self.between(0.9, 1.1), line.size.imag * 0.7)
+        if self.chance(0.08):
+            self.random.shuffle(rows)
         return Patch.together(rows)
 
     def paragraph(self) -> Patch:
@@ -206,7 +209,7 @@ class Scribe:
         elif style < 0.54:
             strokes = [pen.polyline([0, pen.near(0, 0.1 * size)], 0.02)]
         elif style < 0.66:
-            strokes = pen.blob(0, 0.06 + 0.22 * size)
+            strokes = pen.blob(0, 0.06 + 0.3 * size)
         elif style < 0.72:
             strokes = pen.ring(0, (0.08 + 0.17 * size) * (1 + 1j))
         elif style < 0.77:
@@ -235,19 +238,21 @@ class Scribe:
         elif kind < 0.27:
             ends = (bottom_left + 1j * gap, high + 1j * gap + 3)
             strokes = pen.dashes(*ends) if self.chance(0.4) else [pen.line(*ends)]
-        elif kind < 0.45:
+        elif kind < 0.55:
             side, way = self.random.choice(
                 (
-                    (-gap + 0j, -1),
+                    (0.3 - gap + 0j, -1),
                     (high + gap - 0.7j, 1),
                     (bottom_left + 2 + 0.3j, 1j),
                     (low + 2 - 0.3j, -1j),
                 )
             )
-            far = side + way * cmath.rect(self.between(1.2, 7), self.random.gauss(0, 0.6))
+            far = side + way * cmath.rect(
+                self.random.triangular(1, 7, 1.5), self.random.gauss(0, 0.6)
+            )
             tail, tip = [side, far][:: self.random.choice((-1, 1))]
             strokes = pen.arrow(tail, tip, 0.15)
-        elif kind < 0.52:
+        elif kind < 0.6:
             strokes = self._signs(high + 2 * gap + 1 - 0.7j)
         else:
             return text

@@ -1,4 +1,5 @@
-"""Arrows, frames, braces, bullets and scribbles, as hands draw them. All are synthetic."""
+"""Arrows, frames, braces, bullets and scribbles, as hands draw them. All are synthetic, but
+for the arrowheads that are made of real characters."""
 
 import cmath
 import math
@@ -7,16 +8,31 @@ from random import Random
 
 import numpy as np
 
-from inkrom.corpus.curves import Curve, spline
+from inkrom.corpus.curves import Curve, spline, to_curves
+from inkrom.corpus.sample import Sample
 
 Strokes = list[Curve]
+
+_POINTING = {">": 1, "<": -1, "v": 1j, "^": -1j}
+
+
+def arrowheads(characters: Sequence[Sample]) -> list[Curve]:
+    """Pointed characters of one stroke, turned to the right, 1 long and with the tip at 0."""
+    heads = []
+    for character in characters:
+        if character.text in _POINTING and len(character.strokes) == 1 and not character.cut_out:
+            path = to_curves(character.strokes)[0] / _POINTING[character.text]
+            tip = path.real.argmax()
+            if 1 < tip < len(path) - 2 and (reach := np.abs(path - path[tip]).max()):
+                heads.append((path - path[tip]) / reach)
+    return heads
 
 
 class Pen:
     """Draws in letter heights, with one person's steadiness."""
 
-    def __init__(self, random: Random) -> None:
-        self.random = random
+    def __init__(self, random: Random, heads: Sequence[Curve] = ()) -> None:
+        self.random, self.heads = random, heads
         self.shake = 0 if random.random() < 0.12 else random.uniform(0.2, 1.3)
         """0 is a program's shape tool."""
 
@@ -34,6 +50,8 @@ class Pen:
         shaken: Curve = path + waves * self.near(0, reach)
         if random.random() < 0.25:
             shaken = np.append(shaken, self.near(shaken[-1], min(0.12, length / 10)))
+        if random.random() < 0.15:
+            shaken = np.append(self.near(shaken[0], min(0.12, length / 10)), shaken)
         return shaken
 
     def polyline(self, corners: Sequence[complex], spread: float = 0.04) -> Curve:
@@ -81,7 +99,7 @@ class Pen:
         else:
             shaft = self.line(start, end, bend)
             heading = end - shaft[-4]
-        size = min(random.uniform(0.3, 1.0), abs(way) * 0.5)
+        size = min(random.uniform(0.3, 1.2), abs(way) * random.uniform(0.4, 0.7))
         head = self._head(end, heading, size)
         if random.random() < 0.25:
             return [np.concatenate([shaft, *head])]
@@ -90,13 +108,20 @@ class Pen:
 
     def _head(self, tip: complex, heading: complex, size: float) -> Strokes:
         random = self.random
-        back, tip = -size * heading / (abs(heading) or 1), self.near(tip, 0.08)
+        back, tip = -size * heading / (abs(heading) or 1), self.near(tip, 0.1)
+        back *= cmath.rect(1, self.shake * random.gauss(0, 0.2))
+        if self.heads and self.shake and random.random() < 0.5:
+            head = random.choice(self.heads)
+            head = head.real + 1j * head.imag * random.choice((-1, 1)) * random.uniform(0.8, 1.6)
+            return [tip - back * (head + random.uniform(-0.1, 0.5))]
         spread = random.uniform(0.4, 0.9) * random.choice((-1, 1))
         one, other = (
             tip + back * cmath.rect(random.uniform(0.7, 1.3), a) for a in (spread, -spread)
         )
         kind = random.random()
-        if kind < 0.6:
+        if kind < 0.25:
+            return [self.curve([one, tip, other])]
+        if kind < 0.55:
             return [self.polyline([one, tip, other])]
         if kind < 0.85:
             return [

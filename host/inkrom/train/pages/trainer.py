@@ -8,6 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from inkrom.corpus.drawings import load_drawings
+from inkrom.corpus.notebooks import notebook_file, read_notebooks
+from inkrom.corpus.sample import Sample
 from inkrom.errors import InkromError
 from inkrom.language.alphabet import Alphabet
 from inkrom.progress import Progress
@@ -20,9 +22,11 @@ from inkrom.train.data import Data
 from inkrom.train.net import Activation, SparseNet
 from inkrom.train.optimizers import scheduled_rate
 from inkrom.train.pages.compose import as_recorded, compose_ink, joins
+from inkrom.train.pages.notes import has_known_roles, labelled_pages
 from inkrom.train.pages.patch import ROLE, TURN, UNKNOWN, Patch, Role
 from inkrom.train.pages.scribe import Stock
-from inkrom.train.pages.writing import Writing, labelled_pages
+from inkrom.train.pages.shapes import arrowheads
+from inkrom.train.pages.writing import Writing
 from inkrom.train.wiring import LayerPlan, wire
 
 ROLES, TURNS, JOINS = slice(0, len(Role)), slice(len(Role), len(Role) + 4), len(Role) + 4
@@ -30,6 +34,8 @@ ROLES, TURNS, JOINS = slice(0, len(Role)), slice(len(Role), len(Role) + 4), len(
 SECOND_LOOKS = 0.55
 """The share of inks that are shown as the second look sees them, after the net so far."""
 TURN_WEIGHT = JOIN_WEIGHT = 0.5
+DOODLE_WEIGHT = 30
+"""A drawing from a real notebook counts as this many sketches."""
 SPELLED = 40_000
 """Characters of composed strings and sentences, for the digits, signs and accents in them."""
 
@@ -146,8 +152,10 @@ def rows_of(ink: Patch, section: bytes, margin: int) -> Rows:
 
 def composed(data: Data, alphabet: Alphabet, strokes: int, seed: int) -> list[Patch]:
     """Inks with about this many strokes in all."""
-    stock, random = _stock(data, alphabet, np.random.default_rng(seed)), Random(seed)
-    real_pages, inks = labelled_pages(data.pages, data.notes), []
+    path = notebook_file("lines") if data.notes else None
+    notes = list(filter(has_known_roles, read_notebooks(path, verbatim=True))) if path else []
+    stock, random = _stock(data, notes, alphabet, np.random.default_rng(seed)), Random(seed)
+    real_pages, inks = labelled_pages(data.pages, notes), []
     with Progress("composing pages", strokes) as progress:
         while strokes > 0:
             inks.append(compose_ink(stock, real_pages, random))
@@ -156,11 +164,16 @@ def composed(data: Data, alphabet: Alphabet, strokes: int, seed: int) -> list[Pa
     return inks
 
 
-def _stock(data: Data, alphabet: Alphabet, rng: np.random.Generator) -> Stock:
+def _stock(
+    data: Data, notes: Sequence[Sample], alphabet: Alphabet, rng: np.random.Generator
+) -> Stock:
     composer = Composer(data, alphabet)
     spelled = composer.strings(SPELLED, rng) + composer.sentences(SPELLED, rng)
     lines = [sample for sample in data.texts if " " in sample.text]
     words = [sample for sample in data.texts if " " not in sample.text]
-    writing = Writing((4, lines), (2, words), (3, data.notes), (1.2, spelled))
+    writing = Writing(
+        (4, lines), (2, words), (3, (note for note in notes if note.text)), (1.2, spelled)
+    )
     characters = [one for one in data.characters if one.text.isalnum() and not one.cut_out]
-    return Stock(writing, characters or data.texts, load_drawings())
+    sketches = load_drawings() + DOODLE_WEIGHT * [note for note in notes if not note.text]
+    return Stock(writing, characters or data.texts, sketches, arrowheads(data.characters))
