@@ -5,17 +5,9 @@
 
 #include <stdint.h>
 
-#define NAT 16 /* costs are in sixteenths of a nat */
+#include "base/hints.h"
 
-/* On the ARM610 each turn of a loop costs four cycles, and so does every second instruction that is
- * not yet in the cache. So a long loop is best UNROLLED, and a short one ROLLED. */
-#if defined(INKROM_ARM610) && !defined(__OPTIMIZE_SIZE__)
-#define UNROLLED _Pragma("unroll 4")
-#define ROLLED _Pragma("nounroll")
-#else
-#define UNROLLED
-#define ROLLED
-#endif
+#define NAT 16 /* costs are in sixteenths of a nat */
 
 static inline int32_t least(int32_t a, int32_t b) {
     return a < b ? a : b;

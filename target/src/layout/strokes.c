@@ -30,15 +30,15 @@ static inline void read_point(const inkrom_point *point, int32_t *x, int32_t *y)
     *y = point->y;
 }
 
-void stroke_levelled_box(const inkrom_ink *ink, uint32_t stroke, int32_t slope, Box *box) {
+APART void stroke_levelled_box(const inkrom_ink *ink, uint32_t stroke, int32_t slope, Box *box) {
     const inkrom_point *point = ink->points + stroke_start(ink, stroke);
     const inkrom_point *end = ink->points + ink->stroke_ends[stroke];
     Box found = {INT32_MAX, INT32_MAX, INT32_MIN, INT32_MIN};
-    int32_t sign = slope < 0 ? -1 : 1;
     for (; point < end; point++) {
         int32_t x, y;
         read_point(point, &x, &y);
-        box_include(&found, x, y - (times_small(x * sign, slope * sign) >> 8));
+        int32_t rise = times_small(x, magnitude(slope));
+        box_include(&found, x, y - ((slope < 0 ? -rise : rise) >> 8));
     }
     *box = found;
 }

@@ -1,6 +1,7 @@
+#include "base/hints.h"
 #include "net/kernel_chunk.h"
 
-static void multiply_plain(const Product *product, int32_t *sums) {
+static APART void multiply_plain(const Product *product, int32_t *sums) {
     const uint8_t *block = product->weights;
     int32_t offset = 1 << (product->bits - 1), mask = 2 * offset - 1;
     for (uint32_t left = product->blocks; left--; block += product->inputs * KERNEL_BLOCK)

@@ -133,22 +133,20 @@ static uint8_t *frame_of(const Tensor *tensor, int32_t frame) {
     return tensor->values + tensor->width * ((uint32_t)frame & tensor->ring_mask);
 }
 
-/* Returns 0 if the call is cancelled. Slices cost time, so they are only for a caller who wants
- * turns, on a processor that is slow enough to need them. */
-static int multiply_layer(Net *net, const Layer *layer) {
-    uint32_t left = bytes_for_input(layer) / KERNEL_BLOCK, slice = left;
-    if (net->monitor && net->monitor->on_progress && net->kernel != INKROM_KERNEL_VECTOR)
-        while (slice > 1 && slice * layer->inputs > ROWS_A_TURN * layer->bits / 8)
-            slice -= slice / 2;
-    Product product = {layer->weights,      0,          layer->inputs, net->spans,
-                       layer->source_count, layer->bits};
-    for (int32_t *sums = net->outputs; left; left -= product.blocks) {
+/* Gives the caller turns, and returns 0 if the call is cancelled. Slices cost time, so they are
+ * only for a processor that is slow enough to need them. */
+static APART int multiply_in_turns(Net *net, Product *product) {
+    uint32_t left = product->blocks, slice = left;
+    while (net->kernel != INKROM_KERNEL_VECTOR && slice > 1 &&
+           slice * product->inputs > ROWS_A_TURN * product->bits / 8)
+        slice -= slice / 2;
+    for (int32_t *sums = net->outputs; left; left -= product->blocks) {
         if (interrupted(net->monitor))
             return 0;
-        product.blocks = slice < left ? slice : left;
-        kernel_multiply(net->kernel, &product, sums);
-        product.weights += product.blocks * layer->inputs * KERNEL_BLOCK;
-        sums += product.blocks * KERNEL_BLOCK * (layer->bits == 4 ? 2 : 1);
+        product->blocks = slice < left ? slice : left;
+        kernel_multiply(net->kernel, product, sums);
+        product->weights += product->blocks * product->inputs * KERNEL_BLOCK;
+        sums += product->blocks * KERNEL_BLOCK * (product->bits == 4 ? 2 : 1);
     }
     return 1;
 }
@@ -170,7 +168,12 @@ static void run_layer(Net *net, uint32_t index) {
     const Layer *layer = &net->layers[index];
     Tensor *output = &net->tensors[index + 1];
     gather_inputs(net, layer, output->frame_count++ * (int32_t)layer->stride);
-    if (!multiply_layer(net, layer))
+    Product product = {layer->weights,      bytes_for_input(layer) / KERNEL_BLOCK,
+                       layer->inputs,       net->spans,
+                       layer->source_count, layer->bits};
+    if (!net->monitor || !net->monitor->on_progress)
+        kernel_multiply(net->kernel, &product, net->outputs);
+    else if (!multiply_in_turns(net, &product))
         return;
     Activation activation = {layer->scales, layer->units, net->activation, layer->shift,
                              (uint32_t)net->activation_size - 1};

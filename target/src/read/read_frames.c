@@ -20,10 +20,11 @@ static uint32_t widest_gap_near(const Phrase *phrase, uint32_t piece) {
 static void start_symbols(FrameReader *reader, const Hypothesis *from, int32_t cost, int32_t again,
                           uint32_t piece) {
     Search *search = reader->search;
+    uint32_t count = search_moves(search, from, cost, &reader->scores->offer);
+    if (!count)
+        return;
     Hypothesis to = {.first_piece = (uint8_t)piece, .unrecorded = 1};
     to.parts[1] = to.parts[2] = IMPOSSIBLE;
-    uint32_t count =
-        reader->scores->offer.count ? search_moves(search, from, cost, &reader->scores->offer) : 0;
     for (const Move *move = search->moves; move < search->moves + count; move++) {
         to.parts[0] = cost + move->cost + (move->written == from->written ? again : 0);
         search_follow(search, &to, from, move, to.parts[0]);
@@ -56,7 +57,9 @@ static void read_space(FrameReader *reader, const Phrase *phrase, const Beam *be
     int32_t cost =
         WEIGHTED(reader->settings, SET_SPACE_WEIGHT, scores->costs[space_output(scores->alphabet)]);
     Hypothesis ended;
-    if (cost > scores->offer_margin ||
+    /* What the language adds for an ending nearly always outweighs what the neighbours take off. */
+    int32_t cheapest = beam->hypotheses[0].cost - SETTING(reader->settings, SET_WORD_BONUS);
+    if (cost > scores->offer_margin || cheapest + cost > reader->search->pool.limit ||
         !search_end_word(reader->search, beam, widest_gap_near(phrase, piece), &ended))
         return;
     ended.written = NO_SYMBOL;

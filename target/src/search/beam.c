@@ -12,6 +12,7 @@ void pool_open(Pool *pool, Arena *arena, uint32_t width, int32_t margin) {
 
 static void clear_slots(Pool *pool) {
     uint8_t *slots = pool->slots;
+    UNROLLED
     for (uint32_t i = 0, count = pool->slot_mask + 1; i < count; i++)
         slots[i] = 0;
 }
@@ -38,6 +39,7 @@ static uint8_t *slot_of(const Pool *pool, const Hypothesis *hypothesis) {
 
 static uint32_t count_within(const Pool *pool, int32_t limit) {
     uint32_t count = 0;
+    UNROLLED
     for (uint32_t i = 0; i < pool->count; i++)
         count += pool->hypotheses[i].cost <= limit;
     return count;

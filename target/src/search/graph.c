@@ -1,5 +1,7 @@
 #include "search/graph.h"
 
+#include "base/hints.h"
+
 /* The head's words. The last differs between tables and packed code. */
 enum { GRAPH_CELL, GRAPH_ENTRY_COST, GRAPH_ROOT, GRAPH_LIMIT, GRAPH_LAYOUT, GRAPH_WORDS };
 #define GRAPH_HEAD (4 * GRAPH_WORDS)
@@ -26,13 +28,6 @@ enum { LABEL_INDEX = 252, LABEL_END, LABEL_FOLLOWS };
 #define PACKED_POPULAR 512u /* bytes that a popular target's number can reach */
 #define PACKED_OVERRUN 12u  /* bytes that an arc can reach */
 #define INDEX_CELL 4u
-
-/* Keeps a loop's variables in registers, by keeping its rarer work out of it. */
-#ifdef __GNUC__
-#define GRAPH_APART __attribute__((noinline))
-#else
-#define GRAPH_APART
-#endif
 
 int graph_open(Graph *graph, Bytes bytes) {
     const uint8_t *head = bytes.bytes;
@@ -64,7 +59,7 @@ int graph_open(Graph *graph, Bytes bytes) {
 }
 
 /* Adds the move that reads `written` along an arc, if it is within the budget. */
-static GRAPH_APART void walk_arc(Walk *walk, uint32_t written, uint32_t cost, uint32_t target) {
+static APART void walk_arc(Walk *walk, uint32_t written, uint32_t cost, uint32_t target) {
     uint32_t swapped = written >> 8;
     const Symbol *symbol = &walk->symbols[written &= 255];
     const uint8_t *casing = walk->case_row + 2 * symbol->kind + CASE_ROW / 2 * swapped;
@@ -80,7 +75,7 @@ static GRAPH_APART void walk_arc(Walk *walk, uint32_t written, uint32_t cost, ui
     move->spelled = (uint8_t)(swapped & walk->lexicon ? symbol->other_case : written);
 }
 
-static GRAPH_APART void table_moves(const uint8_t *head, const uint8_t *cells, Walk *walk) {
+static APART void table_moves(const uint8_t *head, const uint8_t *cells, Walk *walk) {
     const uint8_t *offered = walk->offer->symbols, *end = offered + walk->offer->count;
     const uint8_t *costs = walk->offer->costs;
     uint32_t layout = word_at(head, GRAPH_LAYOUT), wide = word_at(head, GRAPH_CELL) - 2;
@@ -102,7 +97,7 @@ static GRAPH_APART void table_moves(const uint8_t *head, const uint8_t *cells, W
 }
 
 /* A wide node's index has a cell for each label in a run, so the offer is scanned instead. */
-static GRAPH_APART void index_moves(const uint8_t *index, Walk *walk) {
+static APART void index_moves(const uint8_t *index, Walk *walk) {
     const uint8_t *offered = walk->offer->symbols, *end = offered + walk->offer->count;
     uint32_t first = index[0], count = index[1];
     do {
@@ -126,8 +121,7 @@ static GRAPH_APART void index_moves(const uint8_t *index, Walk *walk) {
 }
 
 /* Follows an arc whose label is offered in some case. `at` is past the label. */
-static GRAPH_APART void packed_arc(const Graph *graph, const uint8_t *at, uint32_t form,
-                                   Walk *walk) {
+static APART void packed_arc(const Graph *graph, const uint8_t *at, uint32_t form, Walk *walk) {
     const uint8_t *end = at + FORM_SIZE(form);
     uint32_t cost = FORM_COST(form), target = FORM_OPERAND(form);
     if (cost == FORM_COST_FOLLOWS)
