@@ -46,7 +46,7 @@ class Library:
     @cached_property
     def flash(self) -> dict[str, int]:
         sizes = {name: len(image) for name, image in self.images.items()}
-        return sizes | {"code, about": code_size(self.setup, self.switches)}
+        return sizes | {"code, about": code_size(self.setup)}
 
     @property
     def ram(self) -> dict[str, int]:

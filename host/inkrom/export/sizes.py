@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from inkrom.rom import elf, romfile
-from inkrom.rom.switches import Switches
+from inkrom.rom.switches import OPTIONAL, Switches
 from inkrom.runtime.arm610.backend import ARENA_BYTES, Arm610Backend
 from inkrom.runtime.backend import Options, Status, StatusError, StreamOptions
 from inkrom.runtime.setup import Setup
@@ -14,7 +14,7 @@ STACK_BYTES = 3072
 """Enough on the cores that are tested."""
 
 _STEP = 16
-_THUMB_SHARE = 0.7
+_THUMB_SHARE = 0.66
 """Of the size of the same C for the ARM610."""
 _ONLY_IF_CALLED = {"stream", "held", "gestures", "align", "teach"}
 
@@ -24,9 +24,9 @@ class ArenaSizes(NamedTuple):
     stream: int
 
 
-def code_size(setup: Setup, switches: Switches) -> int:
+def code_size(setup: Setup) -> int:
     """An estimate, for a Cortex-M program that opens the model and reads whole inks."""
-    functions = romfile.functions_of(setup.rom) or elf.functions(romfile.prebuilt(switches))
+    functions = elf.functions(romfile.prebuilt(Switches.of(setup.sections, OPTIONAL, small=True)))
     sizes = {
         function.address: function.size
         for function in functions
