@@ -9,7 +9,7 @@ from inkrom.runtime.recognizer import Recognizer, likelier_language
 from inkrom.runtime.results import Result
 
 _FEWEST_WORDS = 6
-_DOUBTFUL = 0.6  # mean confidence
+_DOUBTFUL = 0.72  # mean confidence
 _TRIES = 2  # each reads a sample in every language
 
 

@@ -9,8 +9,8 @@ from inkrom.runtime.backend import Backend, RawInk, RawResult
 from inkrom.runtime.setup import Setup
 
 _NAT = 16
-_SAMPLE_LETTERS = 240
-_SURE = 880  # a mean confidence, in thousandths, that no reading in a wrong language reaches
+_SAMPLE_LETTERS = 160
+_SURE = 860  # a mean confidence, in thousandths, that no reading in a wrong language reaches
 _HABIT, _HABIT_A_WORD = 4 * _NAT, _NAT // 8  # the lead that it takes to leave the ROM's own
 _PLAIN, _PLAIN_A_WORD = 16 * _NAT, _NAT // 2  # and to be plainly right
 
