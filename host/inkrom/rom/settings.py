@@ -64,9 +64,9 @@ class Settings:
     second_opinion_weight: int = within(4, 0, 64)
     """Of the segment classifier, when both engines read."""
     confidence_bias: int = within(0, -512, 512)
-    """A word's confidence is the sigmoid of this, and of the three weighted terms below."""
+    """A word's confidence is the sigmoid of this, plus the terms that the other such weights set."""
     confidence_margin: int = within(8, -64, 64)
-    """Its lead over its next spelling."""
+    """Its lead over its other spellings."""
     confidence_split: int = within(4, -64, 64)
     """Its lead over readings that break the words elsewhere."""
     confidence_cost: int = within(-16, -256, 256)
