@@ -49,7 +49,7 @@ def test_each_words_box_is_that_of_its_strokes(recognizer):
 
 
 def test_threads_keep_the_order_and_the_answers(recognizer, monkeypatch):
-    monkeypatch.setattr(recognizer_module, "_cores", lambda: 4)
+    monkeypatch.setattr(recognizer_module, "usable_cores", lambda: 4)
     draw = random.Random(0)
     inks = [write("".join(draw.choices("abcxyz12", k=draw.randint(1, 6)))) for _ in range(90)]
     singly = [recognizer.recognize(ink) for ink in inks]
