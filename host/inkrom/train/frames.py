@@ -50,8 +50,6 @@ class FramePlan(Mix):
     has the same number of layers, the net starts as a narrower copy of it."""
     imitation: float = within(0.7, 0, 1)
     """The share of the loss that comes from the teacher's outputs, and not from the text."""
-    epochs_alone: int = within(0, 0, 10_000)
-    """The first epochs go without the teacher, which takes as long to run as the net to learn."""
 
 
 @dataclass(frozen=True)
@@ -90,15 +88,14 @@ class FrameTrainer:
         raise InkromError(f"{weights.path}: a teacher must be {needed}")
 
     def epoch(self, number: int, rng: np.random.Generator) -> Iterator[float]:
-        plan = self.plan
+        plan, teacher = self.plan, self.teacher
         inks = Inks(self.curriculum.texts(rng), self.job.recipe.settings)
         batches = batches_of(inks.samples, plan.batch, rng)
         seeds = rng.integers(2**62, size=len(batches)).tolist()
-        teacher = self.teacher if number >= plan.epochs_alone else None
-        if self.teacher and not number and can_shrink(self.teacher, self.net):
+        if teacher and not number and can_shrink(teacher, self.net):
             typical = np.concatenate(batches)[:SHRINKING_TEXTS]
             features = inks.frames(typical, plan.warp, 0, self.stride, self.stride).features
-            shrink(self.teacher, self.net, features, features[:, PRESENT] > 0)
+            shrink(teacher, self.net, features, features[:, PRESENT] > 0)
 
         def prepare(index: int) -> Lesson:
             shape = (self.stride, self.stride, plan.step_spread)
