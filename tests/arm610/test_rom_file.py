@@ -12,7 +12,7 @@ from elftools.elf.elffile import ELFFile
 from inkrom.errors import InkromError
 from inkrom.measure.profile import STAGE_OF_SOURCE
 from inkrom.rom import container, elf, romfile
-from inkrom.rom.switches import EVERYTHING, Switches
+from inkrom.rom.switches import EVERYTHING
 from inkrom.runtime.arm610.backend import Arm610Backend
 from inkrom.runtime.backend import Options, Status, StatusError
 from toolchain import native
@@ -20,7 +20,7 @@ from toolchain.arm610 import build
 
 SOURCES = native.files_in(["target/src"], "*/*.c")
 MODEL = container.pack(container.MODEL, {"JUNK": bytes(range(99))})
-SEGMENTS = Switches(frozenset({"frames", "chains"}))
+SEGMENTS = build.GENERAL_PROGRAMS["segments"]
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -61,7 +61,7 @@ def test_the_table_of_entry_points_can_grow(tmp_path):
 
     assert tuple(with_entry_count(40).entry_points) == romfile.ENTRY_POINTS
     with pytest.raises(StatusError) as refusal:  # it ran, and found that MODEL is junk
-        Arm610Backend(with_entry_count(1), Options())
+        Arm610Backend(with_entry_count(romfile.ENTRY_POINTS.index("inkrom_version") + 1), Options())
     assert refusal.value.status == Status.BAD_IMAGE
     with pytest.raises(InkromError, match=r"my\.rom: the ROM is too old to have inkrom_open"):
         Arm610Backend(with_entry_count(0), Options())

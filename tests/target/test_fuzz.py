@@ -62,7 +62,7 @@ def kit(model, folder):
         "PNTS": np.concatenate(strokes).astype(">i4").tobytes(),
         "ENDS": np.cumsum([len(stroke) for stroke in strokes]).astype(">u4").tobytes(),
     }
-    return container.pack(b"FUZZ", sections)
+    return container.pack(container.MODEL, sections)
 
 
 @pytest.fixture(scope="module")
