@@ -1,5 +1,6 @@
 """A pad served on a free port, and Chromium to use it."""
 
+import re
 import shutil
 from functools import cache
 from threading import Thread
@@ -10,6 +11,9 @@ from playwright.sync_api import expect, sync_playwright
 
 from inkrom.pad.routes import Routes
 from inkrom.pad.server import PadServer
+
+COMPLAINT = re.compile("Security Policy|> attribute ")
+"""The browser blocked something, or could not draw it."""
 
 
 @pytest.fixture(scope="session")
@@ -38,7 +42,7 @@ def tab_on(chromium, pad_server):
         clipboard = ["clipboard-read", "clipboard-write"]
         page, faults = chromium.new_page(**DEVICES[device], permissions=clipboard), []
         page.on("pageerror", lambda error: faults.append(error))
-        page.on("console", lambda line: "Security Policy" in line.text and faults.append(line.text))
+        page.on("console", lambda line: COMPLAINT.search(line.text) and faults.append(line.text))
         page.on("request", lambda asked: pad_server.url in asked.url or faults.append(asked.url))
         return page, faults
 

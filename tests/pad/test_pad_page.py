@@ -111,10 +111,11 @@ def test_menus_modelled_figures_and_the_view_of_a_reading(pad):
     page = pad.page
     pad.open(HELLO)
     page.locator("summary").click()
-    for rom, kind in (("full", "Frame"), ("print", "Segment")):
+    for rom, kind in (("large", "Frame"), ("print", "Segment")):
         pad.menu("rom").select_option(rom)
         expect(page.locator("figcaption")).to_contain_text(kind)
         expect(page.locator(".letter + text")).to_have_text(list("hello"))
+        expect(page.locator(".won .cell").last).to_be_visible()
         expect(page.locator(".class b").first).to_have_text("h")
         page.get_by_role("slider").press("End")
         looks = page.locator(".look").count()
@@ -128,6 +129,22 @@ def test_menus_modelled_figures_and_the_view_of_a_reading(pad):
     expect(page.locator("#figures")).to_contain_text(figures)
     pad.menu("context").select_option("char")
     pad.shows(Recognizer("print", context="char").recognize(ink).text)
+
+
+def test_blocks_drawing_and_struck_words_are_marked(pad):
+    def marked(kind):
+        numbers = "(all, kind) => all.flatMap((p, i) => p.classList.contains(kind) ? [i] : [])"
+        return tuple(pad.page.locator("#paper path").evaluate_all(numbers, kind))
+
+    pad.open(HELLO.with_name("plan.json"))
+    expect(pad.button("Save")).to_be_enabled()
+    result = Recognizer().recognize(*read_ink(pad.download("Save")))
+    pad.shows(*result.text.splitlines())
+    assert (marked("drawing"), marked("struck")) == (result.drawing, result.struck)
+    assert result.drawing and result.struck
+    blocks = [str(block) for block in sorted({word.block for word in result.words})]
+    expect(pad.page.locator("#paper text")).to_have_text(blocks)
+    expect(pad.page.locator("#legend")).to_contain_text(f"{len(blocks)} blocks")
 
 
 def test_the_language_menu(pad, bench_folder, tmp_path):

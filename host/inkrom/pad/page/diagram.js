@@ -12,10 +12,15 @@ const GLYPHS = { "": "·", " ": "␣" };
 
 const middle = (box) => (box.left + box.right) / 2;
 
+function sidesOf(pieces) {
+  const [left, top, right, bottom] = bounds(pieces);
+  return { left, top, right, bottom };
+}
+
 /** Returns the picture, and a function that marks a look in it and gives that look's cell. */
 export function drawPhrase({ pieces, looks, path }, onPoint) {
   const kind = looks[0]?.pen ? "frame" : "segment";
-  const box = bounds(pieces);
+  const box = sidesOf(pieces);
   const inkWidth = (box.right - box.left) * SCALE;
   const width = Math.max(inkWidth, kind === "frame" ? looks.length * NARROWEST : 0);
   const place = ([x, y]) => [
@@ -26,11 +31,11 @@ export function drawPhrase({ pieces, looks, path }, onPoint) {
   const inkOf = (look) => ink.slice(look.first_piece, look.first_piece + look.piece_count);
   const won = path.map((step) => step.look).filter((look) => look !== null);
   const edges = kind === "frame" ? evenEdges(looks.length, width) : edgesBetween(ink);
-  const cells = layOut(looks, won, edges, bounds(ink).bottom + 20);
-  const pathY = Math.max(bounds(ink).bottom, ...cells.map((cell) => cell.top)) + ROW + 18;
+  const cells = layOut(looks, won, edges, sidesOf(ink).bottom + 20);
+  const pathY = Math.max(sidesOf(ink).bottom, ...cells.map((cell) => cell.top)) + ROW + 18;
 
   const leaders = won.map((i) => {
-    const above = bounds(inkOf(looks[i]));
+    const above = sidesOf(inkOf(looks[i]));
     const [x1, y1] = looks[i].pen ? place(looks[i].pen) : [middle(above), above.bottom + 5];
     return svg("line", { class: "leader", x1, y1, x2: middle(cells[i]), y2: cells[i].top });
   });
@@ -74,8 +79,8 @@ const evenEdges = (count, width) =>
 function edgesBetween(pieces) {
   const edges = [PAD - 4];
   for (let i = 1; i <= pieces.length; i++) {
-    const { right } = bounds(pieces.slice(0, i));
-    const next = i < pieces.length ? bounds(pieces.slice(i)).left : right + 8;
+    const { right } = sidesOf(pieces.slice(0, i));
+    const next = i < pieces.length ? sidesOf(pieces.slice(i)).left : right + 8;
     edges.push(Math.max((right + next) / 2, edges.at(-1) + NARROWEST));
   }
   return edges;
