@@ -87,6 +87,13 @@ def test_a_small_margin_note_written_last_is_a_block(recognizer):
     assert strokes_by(result, "block") == numbers
 
 
+def test_a_long_page_written_from_the_bottom_up_is_read_from_the_top(recognizer):
+    rows = [at(TEXTS[row % 5], y=380 * row) for row in range(45)]
+    result, numbers = read(recognizer, *reversed(rows))
+    assert numbers[-1][-1] > 600
+    assert strokes_by(result, "line") == numbers[::-1]
+
+
 @pytest.mark.parametrize("quarters", [1, 2, 3])
 def test_turned_ink_is_read_and_keeps_its_boxes(recognizer, quarters):
     upright = at("\n".join(TEXTS[:3]))

@@ -108,17 +108,14 @@ def test_more_lines_than_a_batch_holds(recognizer):
     check_lines(recognizer, [moved(write("it is", row), y=380 * row) for row in range(260)])
 
 
-@pytest.mark.parametrize(("rom", "copies"), [("print", 10), ("full", 3), ("large", 10)])
-def test_a_word_added_at_the_end_of_a_long_page_lands_where_it_stands(rom, copies):
-    """As long a page as the ROM lays out at a time."""
-    recognizer = Recognizer(rom)
+def test_a_word_added_at_the_end_of_a_long_page_lands_where_it_stands(recognizer):
     first, late = write("the train is late"), write("the train").strokes
     start, rest = first.strokes[: len(write("the").strokes)], first.strokes[len(late) :]
-    body = [moved(line, y=380 * (row + 1)) for row, line in enumerate(LINES * copies)]
+    body = [moved(line, y=380 * (row + 1)) for row, line in enumerate(LINES * 10)]
     body = HABITS["middle words last"]([Ink(line) for line in body])
     page = [*start, *rest, *(stroke for line in body for stroke in line.strokes)]
     read = recognizer.recognize(Ink([*page, *late[len(start) :]])).text.split("\n")
-    assert (read[0], len(read)) == (recognizer.recognize(first).text, 1 + 6 * copies)
+    assert (read[0], len(read)) == (recognizer.recognize(first).text, 61)
 
 
 def test_a_palm_far_from_one_joined_word(recognizer):

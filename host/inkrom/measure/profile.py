@@ -13,7 +13,7 @@ from inkrom.runtime.arm610.machine import Machine
 
 _SOURCES = {
     "layout": "gestures held layout lines normalize overlaid pieces plain_lines sample stream "
-    "strokes annotations blocks footprints page pages roles sheet_lines stroke_features",
+    "strokes annotations blocks footprints glance page pages roles sheet_lines stroke_features",
     "features": "detail frames outline segments",
     "net": "activate activation classifier gate kernel kernel_arm610 kernel_chunk "
     "kernel_four_bits kernel_portable net",

@@ -103,6 +103,8 @@ class Settings:
     """1 holds less ink and fewer readings at a time, to fit the smallest RAM."""
     lexicon_discount: int = within(0, 0, 512)
     """Taken off `character_bonus` with a lexicon, whose letters cost nothing in the language."""
+    page_glance: int = within(0, 0, 1)
+    """1 spares the page net an ink that is plainly tidy rows of writing, which is faster."""
 
     def encode(self) -> bytes:
         values = astuple(self)

@@ -79,6 +79,7 @@ static void transcribe_page(Engine *engine, const inkrom_ink *ink) {
     Layout *layout = &engine->layout;
     Page *page = page_begin(engine->spare, sheet_strokes(engine), engine->page_net,
                             &engine->monitor, ink, transcript->result->stroke_roles);
+    page->glances = SETTING(engine->settings, SET_PAGE_GLANCE);
     const PageLine *line;
     uint32_t strokes_read = 0;
     for (uint32_t number = 0; !transcript->full && (line = page_next(page)); number++) {
@@ -128,7 +129,7 @@ inkrom_status inkrom_recognize(inkrom_engine *engine, const inkrom_ink *ink,
     begin_result(engine, result, ink->stroke_count);
     if (reads_overlaid(engine))
         transcribe_overlaid(engine, ink);
-    else if (reads_pages(engine))
+    else if (reads_pages(engine) && !is_better_ruled(ink, sheet_strokes(engine), &engine->monitor))
         transcribe_page(engine, ink);
     else
         transcribe_lines(engine, ink);

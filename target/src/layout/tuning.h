@@ -33,9 +33,7 @@ static inline int32_t part(int32_t size, int32_t sixteenths) {
 #define NOTE_SIZE 10          /* if it is below this */
 #define HEADING_SIZE 32       /* or above this */
 #define SIMPLE_STROKES 2      /* so few, */
-#define SIMPLE_SWINGS                                                                              \
-    6 /* with fewer than these, are likelier a colon or a letter than two lines                    \
-       */
+#define SIMPLE_SWINGS 6       /* with fewer than these, are a colon or a letter, not two lines */
 
 /* Drawings. */
 #define TALLEST_WRITING 80

@@ -24,13 +24,16 @@ static Line *line_in_row(const Sheet *sheet, const Footprint *stroke) {
     return best;
 }
 
-/* In the middle of a line, what looks like a bullet is a dash, and a checkbox is a drawing. */
+/* In the middle of a line, what looks like a bullet is a dash, and a checkbox is a drawing. One
+ * that touches the first word is a part of it. */
 static void place_marker(Sheet *sheet, uint32_t stroke) {
     Footprint *marker = &sheet->footprints[stroke];
     Line *line = line_in_row(sheet, marker);
-    if (line && footprint_centre(marker) < line->left + line->size / 4)
+    int starts = line && footprint_centre(marker) < line->left + line->size / 4;
+    int32_t least_gap = line && marker->role == ROLE_CHECKBOX ? part(line->size, CHECKBOX_GAP) : 0;
+    if (starts && (marker->role == ROLE_TICK || marker->right + least_gap < line->left))
         add_to_line(sheet, stroke, line);
-    else if (line && marker->role == ROLE_BULLET)
+    else if (starts || (line && marker->role == ROLE_BULLET))
         place_mark(sheet, stroke);
     else
         marker->role = ROLE_DRAWING;

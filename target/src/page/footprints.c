@@ -143,8 +143,8 @@ static uint32_t say_of(const Sheet *sheet, uint32_t stroke) {
     if (!one->present)
         return 0;
     uint32_t say = least(one->swings, 6) * (one->belief * one->belief + 1u);
-    say *= stroke && stand_like_letters(one, one - 1) ? 3 : 1;
-    say *= stroke + 1 < sheet->count && stand_like_letters(one, one + 1) ? 3 : 1;
+    for (uint32_t i = 0; i < one->alike; i++)
+        say *= 3;
     return footprint_extent(one) > 3 * one->swings * size_of_log(one->own_size) ? say / 16 : say;
 }
 
@@ -171,24 +171,28 @@ static int is_far_from_next(const Footprint *stroke, uint32_t usual) {
 
 void measure_sizes(Sheet *sheet) {
     /* Starting from the tallest stroke would be misled by a drawing, and from nothing by dots. */
+    const Footprint *end = sheet->footprints + sheet->count;
     uint32_t tallest = 0;
-    for (const Footprint *one = sheet->footprints; one < sheet->footprints + sheet->count; one++)
+    for (const Footprint *one = sheet->footprints; one < end; one++)
         if (one->present && 2 * one->belief >= FULL_BELIEF)
             tallest = (uint32_t)most((int32_t)tallest, one->own_size);
+    for (Footprint *one = sheet->footprints; one < end && !interrupted(sheet->monitor); one++)
+        one->alike = (uint8_t)((one > sheet->footprints && stand_like_letters(one, one - 1)) +
+                               (one + 1 < end && stand_like_letters(one, one + 1)));
     uint32_t start = sheet->count > FEW_STROKES ? 0 : (uint32_t)most((int32_t)tallest - OCTAVE, 0);
     uint32_t usual = median_size(sheet, 0, sheet->count, start, 0);
     sheet->size = usual = median_size(sheet, 0, sheet->count, usual + OCTAVE / 2, 0);
-    for (uint32_t i = 0; i < sheet->count && !interrupted(sheet->monitor); i++) {
-        Footprint *footprints = sheet->footprints;
-        uint32_t first = i, last = i;
-        if (!footprints[i].present)
-            continue;
-        while (first && i - first < SIZE_STROKES &&
-               !is_far_from_next(&footprints[first - 1], usual))
-            first--;
+    Footprint *footprints = sheet->footprints;
+    for (uint32_t i = 0, first = 0, last = 0; i < sheet->count && !interrupted(sheet->monitor);
+         i++) {
+        if (last < i && is_far_from_next(&footprints[last++], usual))
+            first = i;
+        first += i - first > SIZE_STROKES;
         while (last + 1 < sheet->count && last - i < SIZE_STROKES &&
                !is_far_from_next(&footprints[last], usual))
             last++;
-        footprints[i].nearby_size = (uint8_t)median_size(sheet, first, last + 1, usual, SHEET_SAY);
+        if (footprints[i].present)
+            footprints[i].nearby_size =
+                (uint8_t)median_size(sheet, first, last + 1, usual, SHEET_SAY);
     }
 }

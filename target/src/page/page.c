@@ -44,6 +44,28 @@ static uint32_t sheet_length(const inkrom_ink *ink, uint32_t first, uint32_t lim
     return best;
 }
 
+int is_better_ruled(const inkrom_ink *ink, uint32_t strokes, Monitor *monitor) {
+    if (ink->stroke_count <= strokes || ink->stroke_count > RULED_STROKES)
+        return 0;
+    Box all = {INT16_MAX, INT16_MAX, INT16_MIN, INT16_MIN}, earlier = all;
+    uint32_t returning = 0;
+    for (uint32_t i = 0, left = strokes; i < ink->stroke_count && !interrupted_at(monitor, i);
+         i++) {
+        if (!left--) {
+            earlier = all;
+            left = strokes - 1;
+        }
+        if (stroke_is_empty(ink, i))
+            continue;
+        const inkrom_point *point = &ink->points[stroke_start(ink, i)];
+        /* A sheet's last line may go on in the next. */
+        returning += i >= strokes && point->x < earlier.right &&
+                     point->y < earlier.bottom - box_height(&earlier) / 8;
+        box_include(&all, point->x, point->y);
+    }
+    return returning > RETURNING_STROKES;
+}
+
 /* The turn that most of what is left is written in. */
 static uint32_t take_turn(Page *page) {
     uint32_t counts[TURNS] = {0}, best = 0;
@@ -111,7 +133,8 @@ static int turn_sheet(Page *page) {
             make_one_line(page);
             return 1;
         }
-        is_plain = take_first_look(sheet, page->net);
+        is_plain =
+            (page->glances && take_glance(sheet, page->net)) || take_first_look(sheet, page->net);
         page->turns_left = is_plain ? 0 : (1 << TURNS) - 1;
     }
     if (!is_plain && !interrupted(sheet->monitor)) {

@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
     Net *net;
     uint8_t *roles; /* if not null, gets an inkrom_role for each stroke that is not empty */
+    int glances;    /* tidy rows are spared the net; its owner may set this */
     uint32_t capacity;
     uint32_t turns_left; /* a bit for each turn of the sheet that is still to be read */
     uint32_t block_count;
@@ -29,6 +30,10 @@ typedef struct {
 
 /* The memory that a page of up to `strokes` at a time takes. */
 uint32_t page_size(uint32_t strokes);
+
+/* Whether the ink is longer than a sheet of so many strokes, and was written in such an order that
+ * sheets would cut it up worse than the rules of layout/lines.c. */
+int is_better_ruled(const inkrom_ink *ink, uint32_t strokes, Monitor *monitor);
 
 /* Works in a copy of the arena, which has page_size(strokes) to spare. The ink is valid. */
 Page *page_begin(Arena arena, uint32_t strokes, Net *net, Monitor *monitor, const inkrom_ink *ink,

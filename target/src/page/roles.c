@@ -57,10 +57,10 @@ static uint32_t next_present(const Sheet *sheet, uint32_t stroke) {
     return stroke;
 }
 
-static void run_net(Sheet *sheet, Net *net, Turning *turning) {
-    uint32_t shown = next_present(sheet, 0), before = shown, judged = shown;
+static void run_net(Sheet *sheet, Net *net, uint32_t first, uint32_t end, Turning *turning) {
+    uint32_t shown = next_present(sheet, first), before = shown, judged = shown;
     for (net_begin(net); !net->ended && !interrupted(sheet->monitor);) {
-        if (shown < sheet->count) {
+        if (shown < end) {
             stroke_features(sheet, shown, before, (StrokeFeatures *)net_next_input(net));
             net_push(net);
             before = shown;
@@ -68,7 +68,7 @@ static void run_net(Sheet *sheet, Net *net, Turning *turning) {
         } else {
             net_end(net);
         }
-        for (const int32_t *logits; judged < sheet->count && (logits = net_pull(net)) != NULL;) {
+        for (const int32_t *logits; judged < end && (logits = net_pull(net)) != NULL;) {
             hear_net(&sheet->footprints[judged], logits);
             if (turning)
                 weigh_turns(turning, &sheet->footprints[judged], logits + TURN_OUTPUTS);
@@ -91,7 +91,7 @@ void prepare_first_look(Sheet *sheet) {
 
 int take_first_look(Sheet *sheet, Net *net) {
     Turning turning = {{0, TURNED_COST, TURNED_COST, TURNED_COST}};
-    run_net(sheet, net, &turning);
+    run_net(sheet, net, 0, sheet->count, &turning);
     choose_turns(sheet, &turning);
     int is_plain = 1;
     for (Footprint *one = sheet->footprints; one < sheet->footprints + sheet->count; one++) {
@@ -99,6 +99,11 @@ int take_first_look(Sheet *sheet, Net *net) {
         is_plain &= !one->present || (!one->turn && one->verdict >= PLAIN_BELIEF);
     }
     return is_plain;
+}
+
+void look_around_stroke(Sheet *sheet, Net *net, uint32_t stroke) {
+    run_net(sheet, net, (uint32_t)most((int32_t)stroke - DOUBT_CONTEXT, 0),
+            (uint32_t)least((int32_t)stroke + 1 + DOUBT_CONTEXT, (int32_t)sheet->count), NULL);
 }
 
 void prepare_second_look(Sheet *sheet, uint32_t turn) {
@@ -112,5 +117,5 @@ void prepare_second_look(Sheet *sheet, uint32_t turn) {
 }
 
 void take_second_look(Sheet *sheet, Net *net) {
-    run_net(sheet, net, NULL);
+    run_net(sheet, net, 0, sheet->count, NULL);
 }

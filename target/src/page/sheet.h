@@ -30,11 +30,13 @@ typedef struct {
     uint8_t swings;      /* how often it goes up or down; from 1 */
     uint8_t own_size;    /* as a logarithm: the height of its letters, if it is writing */
     uint8_t nearby_size; /* and that of the writing around it */
-    uint8_t present;     /* it has points, and is not written another way up */
-    uint8_t belief;      /* that it is writing, from the look before this one */
-    uint8_t verdict;     /* and from this one */
+    uint8_t alike;   /* how many of the strokes before and after it stand beside it like letters */
+    uint8_t present; /* it has points, and is not written another way up */
+    uint8_t belief;  /* that it is writing, from the look before this one */
+    uint8_t verdict; /* and from this one */
     uint8_t role, turn;
-    uint8_t joins; /* it goes on the line of the stroke before it */
+    uint8_t joins;                   /* it goes on the line of the stroke before it */
+    uint8_t is_in_doubt, starts_row; /* at a glance */
 } Footprint;
 
 typedef struct {
@@ -123,11 +125,17 @@ void prepare_first_look(Sheet *sheet);
  * upright writing, which needs no second look. */
 int take_first_look(Sheet *sheet, Net *net);
 
+/* A part of that: sets `role`, `joins` and `verdict` for a stroke and a few on either side. */
+void look_around_stroke(Sheet *sheet, Net *net, uint32_t stroke);
+
 /* Makes the strokes of one turn present, and upright. */
 void prepare_second_look(Sheet *sheet, uint32_t turn);
 
 /* Sets their `role`, `joins` and `verdict` again. */
 void take_second_look(Sheet *sheet, Net *net);
+
+/* Instead of both looks (glance.c), if the sheet is tidy rows of writing. Returns whether it is. */
+int take_glance(Sheet *sheet, Net *net);
 
 /* Lines (sheet_lines.c)
  * --------------------- */

@@ -227,7 +227,8 @@ static int32_t run_misfit(Sheet *sheet, Line *run, Line *host, int thorough) {
     if (gap < -size / 2)
         return offset < part(size, is_slight ? SLIGHT_OFFSET : INSIDE_OFFSET) ? offset : -1;
     Line *left = run->left < host->left ? run : host, *right = left == run ? host : run;
-    int32_t leeway = line_follows(sheet, left, right) ? FOLLOWING_OFFSET : BESIDE_OFFSET;
+    int32_t leeway = (!is_slight || drop > 0) && line_follows(sheet, left, right) ? FOLLOWING_OFFSET
+                                                                                  : BESIDE_OFFSET;
     if (offset > part(size, leeway) || !reads_on(sheet, left, right, size, thorough))
         return -1;
     return offset + most(gap, 0) / 4;
@@ -296,11 +297,11 @@ void place_mark(Sheet *sheet, uint32_t stroke) {
     }
 }
 
-/* A short line that the net was not sure of is a part of a drawing. One that is small too is
- * probably the quotes or accents of another. */
-static void reconsider_line(Sheet *sheet, Line *line) {
+/* A short line that the net was not sure of is a part of a drawing, if there is one. One that is
+ * small too is probably the quotes or accents of another. */
+static void reconsider_line(Sheet *sheet, Line *line, int has_drawing) {
     int32_t support = 0, usual = size_of_log(sheet->footprints[line->first].nearby_size);
-    for (uint32_t i = line->first; i <= line->last; i++)
+    for (uint32_t i = line->first; has_drawing && i <= line->last; i++)
         support +=
             letters_of(sheet, line, i) * (2 * sheet->footprints[i].verdict - SHORT_LINE_BELIEF);
     if (support >= 0 && line->size >= part(usual, MARKS_SIZE))
@@ -325,9 +326,12 @@ void find_sheet_lines(Sheet *sheet, int may_shorten) {
     for (int thorough = 0; thorough < 2; thorough++)
         for (int round = 0; round < JOINING_ROUNDS && join_runs(sheet, thorough);)
             round++;
+    int has_drawing = 0;
+    for (uint32_t i = 0; i < sheet->count; i++)
+        has_drawing |= sheet->footprints[i].role == ROLE_DRAWING;
     for (Line *line = sheet->lines; line < sheet->lines + sheet->line_count; line++)
         if (line->letters && line->letters < SURE_LETTERS && !interrupted(sheet->monitor))
-            reconsider_line(sheet, line);
+            reconsider_line(sheet, line, has_drawing);
     for (uint32_t i = 0; i < sheet->count; i++) {
         const Footprint *stroke = &sheet->footprints[i];
         if (stroke->present && stroke->role == ROLE_TEXT && stroke->line == NONE &&

@@ -5,13 +5,15 @@
 #include "layout/tuning.h"
 
 #define SMALLEST_SHEET 64   /* strokes */
+#define RULED_STROKES 2048  /* about the most that the rules keep in order */
+#define RETURNING_STROKES 4 /* to an earlier sheet's part of the page, of no account */
 #define STROKES_A_LINE 4    /* a sheet with more lines than this allows takes fewer strokes */
-#define CHARACTER_STROKES 6 /* so few, with no line among them, are read as a character */
+#define CHARACTER_STROKES 6 /* so few may be one character */
 
 /* Lone characters. */
-#define LONE_SIGN_COST 16
-#define LONE_READING_SAY 8
-#define LONE_WIDTH 20 /* anything wider that was read as two characters is two */
+#define LONE_SIGN_COST 16  /* for any but a letter or a digit */
+#define LONE_READING_SAY 8 /* for the character that the line was read as */
+#define LONE_WIDTH 20      /* anything wider that was read as two characters is two */
 
 /* Sizes. The net was trained with these. */
 #define FEW_STROKES 8  /* so few that dots may outnumber the letters */
@@ -19,10 +21,26 @@
 #define SIZE_REACH 4   /* up to a jump of this many letters */
 #define SHEET_SAY 200  /* of the sheet's size in that; a letter in a word has about 600 */
 
+/* A tidy row. */
+#define DOUBT_RARITY 7    /* strokes, at the least, for each that the net is asked about */
+#define DOUBT_CONTEXT 3   /* strokes on either side of that one */
+#define TIDY_ASPECT 2     /* it is at least so many times wider than high */
+#define TIDY_HEIGHT 56    /* of any stroke */
+#define TIDY_WIDTH 36     /* of any but a joined word */
+#define SCRIBBLE_SWINGS 6 /* a stroke over other ink with so many is no letter */
+#define BAR_RISE 4        /* of a t's bar over the last letter's level */
+#define TIDY_SWING 28     /* of a wide stroke's width, for each time that it goes up or down */
+#define ROW_STEP 24       /* down, to the start of another */
+#define TIDY_STEP 32      /* from the last letter's level to a letter's, */
+#define TIDY_MARK_STEP 40 /* and to a dot's or a bar's */
+#define MARKER_STROKES 4  /* so few at its start, */
+#define WIDEST_MARKER 32  /* so narrow, */
+#define MARKER_GAP 5      /* and this much further off than the mean gap, may be a marker */
+
 /* Roles and turns. */
-#define TEXT_FAVOUR 8         /* losing a letter is worse than reading a drawing's stroke */
+#define TEXT_FAVOUR 12        /* losing a letter is worse than reading a drawing's stroke */
 #define JOIN_LOGIT 8          /* a wrong break can be mended, and a wrong join cannot */
-#define PLAIN_BELIEF 7        /* in every stroke saves the second look */
+#define PLAIN_BELIEF 6        /* in every stroke saves the second look */
 #define TURNED_COST 96        /* of ink that starts turned */
 #define TURN_COST 128         /* of another turn from one line to the next, */
 #define TURN_IN_LINE_COST 256 /* and within a line */
@@ -65,6 +83,7 @@
 /* Lists and corrections. */
 #define BULLET_GAP 80
 #define BULLET_OFFSET 18
+#define CHECKBOX_GAP 4    /* any nearer, it is the first letter */
 #define SUREST_MARKER 900 /* thousandths */
 #define STRIKE_PLAY 4     /* a strike may fall short of a word's ends */
 #define RULE_FLATNESS 6   /* a drawing so many times wider than high is a strike too, */
