@@ -1,7 +1,7 @@
 """A model that reads lone characters and nothing else: a classifier, with no language."""
 
 from collections.abc import Mapping
-from dataclasses import fields, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from inkrom.rom.refit import refit
 from inkrom.rom.settings import Settings
 from inkrom.rom.switches import LONE
 
+_SCORING = ("mark_cost", "sigmoid_outputs")
 _NEIGHBOURS = range(10, 52)
 """The features that are zero for a lone character: `context` in features/segments.h."""
 
@@ -21,7 +22,7 @@ def lone_model(model: Mapping[str, bytes], charset: str | None) -> dict[str, byt
     alphabet = Alphabet("".join(c for c in whole.characters if not charset or c in charset))
     net = IntegerNet.decode(refit({"SNET": model["SNET"]}, whole, alphabet)["SNET"])
     net = replace(net, layers=[_without_neighbours(layer) for layer in net.layers])
-    kept = {field.name: 0 for field in fields(Settings)} | {"mark_cost": settings.mark_cost}
+    kept = {name: value * (name in _SCORING) for name, value in vars(settings).items()}
     return {
         "SETS": Settings(**kept | {"engine": LONE}).encode(),
         "ALPH": alphabet.encode(),

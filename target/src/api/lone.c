@@ -33,8 +33,7 @@ inkrom_status open_lone(Engine *engine, Arena *arena, Bytes model, const inkrom_
     engine->expectation = EXPECT_CHARACTER;
     engine->prototypes.favours = NULL;
     *classifier = (Classifier){.scores = scores, .net.monitor = &engine->monitor};
-    scores->alphabet = alphabet;
-    scores->settings = engine->settings;
+    *scores = (Scores){.alphabet = alphabet, .settings = engine->settings};
     scores->costs = ARENA_ARRAY(arena, int32_t, output_count(alphabet));
     if (!(engine->allowed = ARENA_ARRAY(arena, uint8_t, alphabet->count)))
         return INKROM_NO_ROOM;
