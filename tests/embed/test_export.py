@@ -9,7 +9,8 @@ from inkrom.export.folder import MANIFEST, write_export
 from inkrom.rom.romfile import ENTRY_POINTS
 from inkrom.runtime.setup import Setup
 
-MANUAL = (Path(__file__).parents[2] / "docs/guides/embedding.md").read_text("utf-8")
+GUIDES = Path(__file__).parents[2] / "docs/guides"
+MANUAL = "".join((GUIDES / name).read_text("utf-8") for name in ("embedding.md", "streaming.md"))
 STRICT = ("-Wall", "-Wextra", "-Werror", "-pedantic")
 QUICK_BUILD = f"CFLAGS=-std=c99 -O0 {' '.join(STRICT)}"
 BOARD = """#include <stdio.h>

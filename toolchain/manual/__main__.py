@@ -4,11 +4,10 @@ Needs INKROM_BENCH and INKROM_CORPUS. Each measurement is saved as it ends, so a
 stopped loses little. PARTS limits it to some of them.
 """
 
-import time
+from concurrent.futures import ProcessPoolExecutor, as_completed
 
 import click
 
-from inkrom import InkromError
 from toolchain.manual import blocks, pictures, source
 
 
@@ -23,30 +22,32 @@ def main(parts: tuple[str, ...], roms: tuple[str, ...], again: bool, no_measurin
         for part, name in source.wanted()
         if part in (parts or [part]) and name in (roms or [name]) and not no_measuring
     ]
+    figures, failures = source.load(), 0
+    stamps = {name: source.stamp(name) for name in {name for _, name in chosen}}
+    pool = ProcessPoolExecutor()
+    jobs = {
+        pool.submit(source.measure, part, name): (part, name)
+        for part, name in chosen
+        if again or figures.get(part, {}).get(name, {}).get("with") != stamps[name]
+    }
     try:
-        failures = sum(not _measure(part, name, again) for part, name in chosen)
+        for count, job in enumerate(as_completed(jobs), 1):
+            part, name = jobs[job]
+            if error := job.exception():
+                failures += 1
+            else:
+                figures.setdefault(part, {})[name] = {"with": stamps[name], "figures": job.result()}
+                source.save(figures)
+            click.echo(
+                f"{count} of {len(jobs)}: {part}, {name}: {repr(error) if error else 'done'}"
+            )
     finally:
+        pool.shutdown(wait=False, cancel_futures=True)
         blocks.rewrite_pages(source.load())
         pictures.draw(source.load())
     if failures:
-        raise click.ClickException(f"{failures} of {len(chosen)} measurements failed")
+        raise click.ClickException(f"{failures} of {len(jobs)} measurements failed")
 
 
-def _measure(part: str, name: str, again: bool) -> bool:
-    start = time.monotonic()
-    try:
-        stamp = source.stamp(name)
-        if not again and source.load().get(part, {}).get(name, {}).get("with") == stamp:
-            return True
-        measured = source.PARTS[part].measure(name)
-    except InkromError as error:
-        click.echo(f"{part}, {name}: {error}", err=True)
-        return False
-    figures = source.load()
-    figures.setdefault(part, {})[name] = {"with": stamp, "figures": measured}
-    source.save(figures)
-    click.echo(f"{part}, {name}: {time.monotonic() - start:.0f} s")
-    return True
-
-
-main()
+if __name__ == "__main__":
+    main()

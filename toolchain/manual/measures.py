@@ -27,6 +27,7 @@ from inkrom.measure.sets import cut_sets
 from inkrom.runtime.recognizer import dictionary_of
 from inkrom.runtime.scaling import ScaledInk
 from inkrom.runtime.setup import Setup
+from toolchain.native import ROOT
 
 Data = dict[str, Any]
 
@@ -55,17 +56,22 @@ def inks(name: str, split: str = "test") -> list[Ink]:
 
 def from_outside(rom: str | Path, sets: Iterable[str], *options: str, split: str = "test") -> Data:
     """By the benchmark's own scorer, which calls the command."""
-    script = [sys.executable, bench_folder() / "score.py", split, *sets]
+    lines = _printed(bench_folder() / "score.py", split, *sets, "--", "--rom", rom, *options)
+    return {line.pop("set"): line for line in map(json.loads, lines.splitlines())}
+
+
+def _printed(*arguments: str | Path) -> str:
+    """By Python, given these."""
     done = subprocess.run(
-        [*map(str, script), "--", "--rom", str(rom), *options],
+        [sys.executable, *map(str, arguments)],
         env=os.environ | {"INKROM": f'"{sys.executable}" -m inkrom'},
         capture_output=True,
         encoding="utf-8",
         check=False,
     )
     if done.returncode:
-        raise InkromError(f"score.py failed on {rom}: {done.stderr.strip()}")
-    return {line.pop("set"): line for line in map(json.loads, done.stdout.splitlines())}
+        raise InkromError(done.stderr.strip())
+    return done.stdout.strip()
 
 
 def tidy(rom: str) -> Data:
@@ -182,8 +188,9 @@ def _taught(rom: str, lessons: Sequence[Ink], **options: Any) -> Recognizer:
 
 
 def cores(_: str) -> Data:
-    command = [sys.executable, "-m", "toolchain.cores"]
-    done = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
-    if done.returncode:
-        raise InkromError(done.stderr.strip())
-    return {"table": done.stdout.strip()}
+    return {"table": _printed("-m", "toolchain.cores")}
+
+
+def converting(rom: str) -> Data:
+    script, notes = ROOT / "docs/scripts/convert_cost.py", bench_folder() / "dev/pages.jsonl.gz"
+    return {"table": _printed(script, notes, "--rom", rom)}

@@ -37,12 +37,17 @@ PARTS = {
     "learning": Part(measures.learning, SHIPPED[1:]),
     "habits": Part(measures.habits, SHIPPED[1:]),
     "cores": Part(measures.cores, ("full",)),
+    "converting": Part(measures.converting, ("large",)),
     "stages": Part(variants.stages, ("papers/classic", "print")),
     "gate": Part(variants.gate, ("print",)),
     "classic": Part(variants.classic, ("papers/classic",)),
     "npen": Part(variants.npen, ("papers/npen",)),
 }
 """The README's first."""
+
+
+def measure(part: str, name: str) -> Data:
+    return PARTS[part].measure(name)
 
 
 def load() -> Figures:
@@ -69,7 +74,8 @@ def nets_of(name: str) -> str:
 
 def stamp(name: str) -> dict[str, str]:
     """What a measurement was made with. A paper's ROM is built anew, so has only its nets."""
-    image = find_rom(name).read_bytes() if name in SHIPPED else b""
+    built = [find_rom(name), *sorted(ROMS.glob(f"{name}.*.language"))] if name in SHIPPED else []
+    image = b"".join(path.read_bytes() for path in built)
     return {"nets": nets_of(name), "image": hashlib.sha256(image).hexdigest()[:8]}
 
 

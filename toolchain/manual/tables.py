@@ -82,6 +82,10 @@ def _kilobytes(size: int) -> str:
     return f"{-(-size // 1024):,} KB"
 
 
+def _streamed(row: Row) -> Row:
+    return lambda own: row(own["streaming"]) if own["streaming"] else "no streams"
+
+
 def choice(figures: Figures) -> str:
     tidy, pages, speed = (of(figures, part) for part in ("tidy", "pages", "speed"))
     roms = {
@@ -92,7 +96,8 @@ def choice(figures: Figures) -> str:
     rows: dict[str, Row] = {
         "For": lambda own: own["use"],
         "Flash": lambda own: _kilobytes(sum(own["rom"].values())),
-        "RAM, reading as the pen writes": lambda own: _kilobytes(own["streaming"]["ram_bytes"]),
+        "RAM": lambda own: _kilobytes(own["ram"]["peak"]),
+        "RAM, reading as the pen writes": _streamed(lambda own: _kilobytes(own["ram_bytes"])),
         "Digits right": lambda own: f"{own['digits']['accuracy']:.1f}%",
         "Words wrong: printed lines": lambda own: f"{own['print']['wer']:.1f}%",
         "Words wrong: cursive lines": lambda own: f"{own['script']['wer']:.1f}%",
@@ -216,8 +221,8 @@ def speed(figures: Figures) -> str:
         "Kernel cycles for a multiply-accumulate": kernel,
         "Times slower at 20 cycles a cache miss": slower("arm610", "slow_memory"),
         "Times slower with the plain kernel": slower("arm610", "plain_kernel"),
-        "A stream's delay, median and longest, s": lambda own: (
-            "{median_delay:.2f}, {longest_delay:.2f}".format(**own["streaming"])
+        "A stream's delay, median and longest, s": _streamed(
+            "{median_delay:.2f}, {longest_delay:.2f}".format_map
         ),
         "Native, characters a second": lambda own: _round(own["native"]),
         "Times slower with its plain kernel": slower("native", "native_plain_kernel"),
@@ -234,7 +239,7 @@ def memory(figures: Figures) -> str:
         "Its code": sections("code"),
         "Its nets": sections(*NETS),
         **_values({"ram": "Peak RAM, whole ink"}, ",", "peak"),
-        **_values({"streaming": "Peak RAM, streaming"}, ",", "ram_bytes"),
+        "Peak RAM, streaming": _streamed("{ram_bytes:,}".format_map),
     }
     return _by_rom("Bytes", of(figures, "speed"), rows)
 
@@ -264,6 +269,10 @@ def npen(figures: Figures) -> str:
     return _by_rom("Right, %, in a list of", roms, _scores(_LISTS), **published)
 
 
+def _as_printed(figures: Figures, part: str) -> str:
+    return "".join(own["table"] for own in of(figures, part).values())
+
+
 TABLES: dict[str, Callable[[Figures], str]] = {
     each.__name__: each
     for each in (
@@ -272,5 +281,6 @@ TABLES: dict[str, Callable[[Figures], str]] = {
     )
 } | {
     "public": lambda figures: score_table(of(figures, "public")),
-    "cores": lambda figures: "".join(own["table"] for own in of(figures, "cores").values()),
+    "cores": lambda figures: _as_printed(figures, "cores"),
+    "converting": lambda figures: _as_printed(figures, "converting"),
 }

@@ -70,11 +70,11 @@ def _say_speed(figures: Benchmark) -> None:
         f"{figures.emulated_hz / 1e6:.0f} MHz."
     )
     say(f"Opening takes {figures.opening_cycles:,} cycles, once.")
-    stream = figures.streaming
-    say(
-        f"Streamed at {WRITING_SPEED} characters a second, the text follows the last pen-up by "
-        f"{stream.median_delay:.2f} s at the median, {stream.longest_delay:.2f} s at most."
-    )
+    if stream := figures.streaming:
+        say(
+            f"Streamed at {WRITING_SPEED} characters a second, the text follows the last pen-up by "
+            f"{stream.median_delay:.2f} s at the median, {stream.longest_delay:.2f} s at most."
+        )
 
 
 def _say_profile(figures: Benchmark) -> None:
@@ -123,7 +123,7 @@ def _say_memory(figures: Benchmark) -> None:
             "arena touched": ram.arena,
             "stack": ram.stack,
             "peak": ram.peak,
-            "peak, streaming": figures.streaming.ram_bytes,
+            **({"peak, streaming": figures.streaming.ram_bytes} if figures.streaming else {}),
             "smallest arena that opens": ram.smallest_arena,
         },
     }.items():

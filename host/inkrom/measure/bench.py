@@ -13,7 +13,7 @@ from inkrom.measure.streaming import Streaming, measure_streaming
 from inkrom.progress import track
 from inkrom.runtime.arm610.backend import ARENA_BYTES, Arm610Backend
 from inkrom.runtime.arm610.machine import CLOCK_HZ, MISS_CYCLES
-from inkrom.runtime.backend import Backend, Kernel, RawInk, RawResult, StatusError
+from inkrom.runtime.backend import Backend, Kernel, RawInk, RawResult, Status, StatusError
 from inkrom.runtime.recognizer import run
 from inkrom.runtime.scaling import ScaledInk
 from inkrom.runtime.setup import Setup
@@ -59,7 +59,8 @@ class Benchmark:
     emulated_hz: float
     """Modelled cycles for each second of processor time that the emulator took."""
     baselines: Baselines | None
-    streaming: Streaming
+    streaming: Streaming | None
+    """None if the ROM was built without streams."""
     stages: list[Share]
     functions: list[FunctionShare]
     nets: list[NetShare]
@@ -79,9 +80,14 @@ class _Inks:
     def modelled_seconds(self, engine: Backend, description: str) -> float:
         return sum(result.cycles or 0 for result in self.read(engine, description)) / CLOCK_HZ
 
-    def streamed(self, engine: Backend, lengths: Sequence[int]) -> Streaming:
+    def streamed(self, engine: Backend, lengths: Sequence[int]) -> Streaming | None:
         raws = (raw for raw, _ in self._inks)
-        return measure_streaming(engine, list(zip(raws, lengths, strict=True)))
+        try:
+            return measure_streaming(engine, list(zip(raws, lengths, strict=True)))
+        except StatusError as error:
+            if error.status == Status.LEFT_OUT:
+                return None
+            raise
 
     def timed_seconds(self, engine: Backend, description: str) -> float:
         """This thread's processor time, so that other work on the machine counts little."""
@@ -143,9 +149,12 @@ def _baselines(setup: Setup, inks: _Inks, characters: int) -> Baselines:
 
 
 def _smallest_arena(setup: Setup, touched: int) -> int:
+    # Each try would check the whole model again. Release 1's code cannot skip that.
+    options = replace(setup.options, trusted="inkrom_version" in setup.rom.entry_points)
+
     def opens(size: int) -> bool:
         try:
-            Arm610Backend(setup.rom, setup.options, arena_size=size)
+            Arm610Backend(setup.rom, options, arena_size=size)
         except StatusError:
             return False
         return True

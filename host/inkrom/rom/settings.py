@@ -37,42 +37,48 @@ class Settings:
     beam: int = within(16, 1, 120)
     """Hypotheses kept at each place in the ink."""
     beam_cost: int = within(160, 1, 4096)
-    """And how much worse than the best they may be."""
+    """How much worse than the best a hypothesis may be."""
     offers: int = within(8, 1, 250)
     """Characters tried at each place."""
     offer_cost: int = within(128, 1, 254)
-    """And how much worse than the net's first choice they may be."""
+    """How much worse than the net's first choice a character may be, and still be tried."""
     lexicon_beam: int = within(64, 1, 120)
+    """Hypotheses kept when the ink is one word of a lexicon."""
     lexicon_beam_cost: int = within(320, 1, 4096)
+    """How much worse than the best those may be."""
     language_weight: int = within(10, 0, 64)
+    """The weight of the language model."""
     character_bonus: int = within(0, -512, 512)
+    """Taken off the cost for each character, so that more of them are not punished."""
     word_bonus: int = within(0, -512, 512)
+    """Taken off the cost for each word."""
     none_weight: int = within(0, -64, 64)
     """Credits a segment with the net's certainty that it is a character at all."""
     skip_cost: int = within(240, 0, 4096)
-    """Of leaving a piece of ink unread."""
+    """The cost of leaving a piece of ink unread."""
     mark_cost: int = within(16, 0, 254)
-    """Of an accent."""
+    """The cost of an accent."""
     space_weight: int = within(16, 0, 64)
-    """Of the net's own opinion of a word break."""
+    """The weight of the net's own opinion of a word break."""
     gap_weight: int = within(0, 0, 64)
-    """Of the word-gap model."""
+    """The weight of the model of gaps between words."""
     height_weight: int = within(0, 0, 64)
-    """Of CharHeight."""
+    """The weight of each character's height: the papers' CharHeight."""
     pair_weight: int = within(0, 0, 64)
-    """Of GeoContext."""
+    """The weight of how neighbouring characters sit together: the papers' GeoContext."""
     second_opinion_weight: int = within(4, 0, 64)
-    """Of the segment classifier, when both engines read."""
+    """The weight of the segment classifier, when both engines read."""
     confidence_bias: int = within(0, -512, 512)
-    """A word's confidence is the sigmoid of this, plus the terms that the other such weights set."""
+    """A word's confidence is the sigmoid of this, and of the weighted confidence terms."""
     confidence_margin: int = within(8, -64, 64)
-    """Its lead over its other spellings."""
+    """The weight, in a word's confidence, of its lead over its next spelling."""
     confidence_split: int = within(4, -64, 64)
-    """Its lead over readings that break the words elsewhere."""
+    """The weight there of its lead over readings that break the words elsewhere."""
     confidence_cost: int = within(-16, -256, 256)
-    """Its cost for each character."""
+    """The weight there of its cost for each character."""
     capitals_cost: int = within(0, 0, 254)
-    """Of a small letter after a run of capitals; a word that starts with another earns it."""
+    """The cost of a small letter after a run of capitals; a word that starts with another capital
+    earns it."""
     reread_margin: int = within(0, 0, 4096)
     """The frame net reads a lexicon's word twice more if it leads the next by less than this."""
     joined_haste: int = within(0, 0, 16)
