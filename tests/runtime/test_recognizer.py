@@ -109,7 +109,7 @@ def test_a_lexicon_forces_a_word_and_a_users_words_are_likelier(tmp_path):
 @pytest.mark.parametrize(
     ("choices", "message"),
     [
-        ({"rom": "tiny"}, "tiny: no such file, nor a shipped ROM .*print"),
+        ({"rom": "huge"}, "huge: no such file, nor a shipped ROM .*print"),
         ({"backend": "z80"}, "no backend 'z80'"),
         ({"context": "poetry"}, "no context 'poetry'.*general"),
         ({"context": "char\0"}, "no context"),

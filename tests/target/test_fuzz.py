@@ -69,7 +69,7 @@ def kit(model, folder):
 def kits(tmp_path_factory):
     folder = tmp_path_factory.mktemp("kits")
     models = {name: small_model(name, folder) for name in VARIANTS}
-    models |= {name: Setup(name).rom.model for name in ("print", "full")}
+    models |= {name: Setup(name).rom.model for name in ("tiny", "print", "full")}
     classifier = container.unpack(container.MODEL, models["segments"], "segments")
     models["lone"] = container.pack(container.MODEL, lone_model(classifier, None))
     for name, model in models.items():

@@ -125,3 +125,14 @@ def test_single_characters_are_enough(tmp_path, engine):
     train(recipe, [tmp_path / "ink.jsonl"])
     recognizer = Recognizer(build_rom(recipe, tmp_path).path, context="char")
     assert [recognizer.recognize(write(digit, 99)).text for digit in "0147"] == list("0147")
+
+
+def test_a_pupil_learns_beside_a_classifier_that_goes_on_from_finished_weights(tmp_path, labelled):
+    train(saved(tmp_path, RECIPES["segments"].replace("epochs = 3", "epochs = 1")), [labelled])
+    (tmp_path / "made/mine.weights").rename(tmp_path / "first.weights")
+    more = """epochs = 1
+        start = "first.weights"
+        pupils = [{ weights = "pupil.weights", layers = [{ units = 32, weight_bits = 4 }, {}] }]"""
+    train(saved(tmp_path, RECIPES["segments"].replace("epochs = 3", more)), [labelled])
+    rom = build_rom(saved(tmp_path, '[segments]\nweights = "pupil.weights"'), tmp_path)
+    assert character_error(Recognizer(rom.path), list(phrases(range(100, 120)))) < 10

@@ -21,7 +21,7 @@ from inkrom.train.frames import FramePlan
 from inkrom.train.inks import Warp
 from inkrom.train.net import Activation
 from inkrom.train.pages.trainer import PagePlan
-from inkrom.train.segments import SegmentPlan
+from inkrom.train.segments import PupilPlan, SegmentPlan
 from inkrom.train.wiring import LayerPlan
 
 SHAPES: dict[str, type] = {
@@ -30,6 +30,7 @@ SHAPES: dict[str, type] = {
     "settings": Settings,
     "language": LanguageSettings,
     "segments": SegmentPlan,
+    "pupils": PupilPlan,
     "frames": FramePlan,
     "pages": PagePlan,
     "layers": LayerPlan,

@@ -28,6 +28,7 @@ EXAMPLES: dict[str, Callable[[], Ink]] = {
     "note": lambda: write("Buy milk and bread\nCall Anna at 5"),
     "phone": lambda: write("(415) 555-0172"),
     "cursive": lambda: write("garden", joined=True),
+    "overlaid": lambda: overlay("thanks"),
     "german": lambda: write("Wir fahren morgen zum Rathausplatz."),
     "plan": lambda: _plan(),
 }
@@ -62,6 +63,12 @@ def write(text: str, seed: int = 0, joined: bool = False) -> Ink:
             strokes += [np.rint(to_xy(path + origin) * UNITS) for path in paths]
             x += width + LETTER_GAP + rng.normal(0, 0.3)
     return Ink(strokes, text=text, writer="synthetic")
+
+
+def overlay(text: str, seed: int = 0) -> Ink:
+    """The same, with every character written in one place. A space leaves no trace."""
+    letters = (write(letter, seed + at) for at, letter in enumerate(text.replace(" ", "")))
+    return Ink([stroke for ink in letters for stroke in ink.strokes], text=text, writer="synthetic")
 
 
 def draw(*corners: complex) -> Stroke:

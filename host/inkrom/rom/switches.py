@@ -16,6 +16,8 @@ PARTS = (
     *("text", "segments", "frames", "chains", "lone", "gate", "roomy", "four_bits", "all_kernels"),
 )
 _RELEASE_1_SETTINGS = 31
+_SMALL_ROOM_SYMBOLS = 96
+"""As in target/src/base/room.h."""
 _NETS = ("SNET", "GATE", "FNET", "PNET")
 
 
@@ -37,6 +39,7 @@ class Switches:
         """The least that runs a model with these sections."""
         settings, left_out = Settings.decode(model["SETS"]), set(without)
         nets = [IntegerNet.decode(model[tag]) for tag in _NETS if tag in model]
+        symbols = int.from_bytes(model["ALPH"][:4])
         unused = {
             "gestures": "streams" in left_out,
             "text": settings.engine == LONE,
@@ -45,7 +48,7 @@ class Switches:
             "chains": settings.engine in (SEGMENTS, LONE) or settings.states == 1,
             "lone": settings.engine != LONE,
             "gate": small and "GATE" not in model,
-            "roomy": bool(settings.small_room),
+            "roomy": bool(settings.small_room) and symbols <= _SMALL_ROOM_SYMBOLS,
             "four_bits": all(net.weight_bits == {8} for net in nets),
             "all_kernels": small,
         }

@@ -23,6 +23,7 @@ from inkrom.train.segments import BOOTSTRAP_STEPS, SegmentTrainer
 STEPS = 4 * BOOTSTRAP_STEPS
 """Enough to learn the characters, and then to tell them apart in a line."""
 _SHORT_COURSE = {"epochs": 1, "rate": 0.03, "characters": 96, "texts": 12, "gate": []}
+_ALONE = {"start": "", "pupils": []}
 
 
 def scratch_rom(inks: Sequence[Ink], name: str) -> bytes:
@@ -46,8 +47,9 @@ def scratch_rom(inks: Sequence[Ink], name: str) -> bytes:
 def scratch_trainer(samples: Sequence[Sample], steps: int) -> SegmentTrainer:
     """The classifier of `print`, untrained, for the samples' characters."""
     alphabet = Alphabet("".join(sorted({c for sample in samples for c in sample.text} - {" "})))
-    recipe = replace(load_recipe(ROMS / "print.toml"), alphabet=alphabet)
-    return SegmentTrainer(job_for(recipe, samples, _SHORT_COURSE | {"steps": steps}))
+    recipe = load_recipe(ROMS / "print.toml")
+    recipe = replace(recipe, alphabet=alphabet, settings=replace(recipe.settings, overlaid=0))
+    return SegmentTrainer(job_for(recipe, samples, _SHORT_COURSE | _ALONE | {"steps": steps}))
 
 
 def job_for(recipe: Recipe, samples: Sequence[Sample], changes: Mapping[str, object]) -> Job:

@@ -3,8 +3,9 @@
 #define INKROM_ALPHABET_H
 
 #include "base/bytes.h"
+#include "base/room.h"
 
-#define MAX_SYMBOLS 250
+#define MAX_SYMBOLS ROOM(250, SMALL_ROOM_SYMBOLS)
 
 enum { KIND_OTHER, KIND_LOWER, KIND_UPPER, KIND_DIGIT };
 

@@ -6,13 +6,14 @@
 
 #include "base/switches.h"
 
+#define SMALL_ROOM_SYMBOLS 96 /* a larger alphabet needs INKROM_ROOMY */
 #define SMALL_ROOM_STROKES 20
 #define SMALL_ROOM_PIECES 32
 #define SMALL_ROOM_POINTS 400
 #define SMALL_ROOM_SEGMENTS 96
 #define SMALL_ROOM_RUNS 3
 #define SMALL_ROOM_MOVES 32
-#define SMALL_ROOM_RECORDS 96 /* and one for each hypothesis of a beam */
+#define SMALL_ROOM_RECORDS 116 /* and one for each hypothesis of a beam */
 
 /* The size of an array. */
 #define ROOM(many, few) (INKROM_ROOMY ? (many) : (few))

@@ -26,6 +26,7 @@ static inkrom_options any_options(Bytes kit) {
     static const char *const charsets[] = {"a", "abc", "e 1\xc3\xa9", "0.A", " ", "\xf0\x9f"};
     inkrom_options options = {.kernel = below(5), .digests = below(2), .trusted = one_in(4)};
     options.context = one_in(3) ? any_text(contexts, COUNT(contexts)) : NULL;
+    options.overlaid = one_in(8);
     options.charset = one_in(6) ? any_text(charsets, COUNT(charsets)) : NULL;
     if (one_in(5))
         options.lexicon = image_from(kit, TAG('L', 'I', 'S', 'T'), 2);
