@@ -64,9 +64,9 @@ def test_json_has_the_documented_keys(inkrom):
         json.loads(inkrom("recognize", "--json", "--backend", backend, HELLO)[1])
         for backend in ("native", "arm610")
     )
-    assert list(plain) == ["id", "text", "words"]
+    assert list(plain) == ["id", "text", "words", "drawing", "struck", "language"]
     assert emulated == plain | {key: emulated[key] for key in ("cycles", "ram_bytes")}
-    keys = ["text", "confidence", "alternatives", "strokes", "box", "line", "page"]
+    keys = ["text", "confidence", "alternatives", "strokes", "box", "line", "page", "block", "turn"]
     assert [list(word) for word in plain["words"]] == [keys]
 
 

@@ -40,7 +40,7 @@ def command() -> None:
     "--languages",
     metavar="CODES|all",
     default="",
-    help="Also build these, as NAME.CODE.language, for --language to choose from.",
+    help="Also build these, as NAME.CODE.language. all: every one, if the ROM has a dictionary.",
 )
 def build(path: Path, folder: Path | None, languages: str) -> None:
     """Build NAME.rom and NAME.elf from the recipe NAME.toml.
@@ -59,7 +59,9 @@ def build(path: Path, folder: Path | None, languages: str) -> None:
         recipe = load_recipe(path)
     rom = build_rom(recipe, folder or path.parent)
     _say_sizes(rom, {"budget": recipe.budget, "free": recipe.budget - len(rom.content)})
-    names = language_names(path.parent) if languages == "all" else languages.split(",")
+    names = languages.split(",")
+    if languages == "all":
+        names = language_names(path.parent) if "DICT" in section_sizes(rom) else []
     own = read_settings(recipe.language).name
     others = [name for name in dict.fromkeys(map(str.strip, names)) if name not in ("", own)]
     built = track(build_languages(recipe, others, rom.path.parent), "languages", len(others))
