@@ -150,6 +150,13 @@ def test_an_option_of_the_export_holds_until_it_is_taken_back(option, tmp_path):
     assert_reads_as_the_command_does(package, inks, *rom, overrides={option: None})
 
 
+def test_overlaid_letters(tmp_path):
+    options = ("--rom", "print", "--overlaid")
+    ink = Ink([stroke for letter in "hand" for stroke in write(letter).strokes])
+    package = export(tmp_path / "package", *options)
+    assert assert_reads_as_the_command_does(package, [ink], *options) == ["hand"]
+
+
 def test_a_stream_gives_pythons_updates(package):
     strokes = [stroke.tolist() for stroke in write("bring water and bread").strokes]
     strokes.append([[1500, 900], [1000, 905], [300, 900]])
