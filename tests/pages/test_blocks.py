@@ -1,6 +1,8 @@
 """Drawings, blocks, lists, corrections and turns, on synthetic pages whose parts are known."""
 
 import json
+import re
+from collections import Counter
 from itertools import groupby
 from pathlib import Path
 
@@ -61,6 +63,19 @@ def test_json_has_blocks_and_drawings(capsys):
     assert blocks["Saturday"] == 1
     assert blocks["water"] == blocks["bread"] == blocks["shop"] - 1 == blocks["five"] - 1
     assert len(result["drawing"]) == 4
+
+
+def test_the_report_shows_drawings_and_blocks(tmp_path):
+    (tmp_path / "plan.json").write_text(PLAN.read_text().replace("Saturday", "Sunday"))
+    page = tmp_path / "worst.html"
+    assert (
+        run(["evaluate", "--rom", "full", "--report", str(page), str(tmp_path / "plan.json")]) == 0
+    )
+    result = Recognizer("full").recognize(read_ink(PLAN)[0])
+    colours = Counter(re.findall(r'<path stroke="(.*?)"', page.read_text()))
+    assert sorted(colours.values())[:2] == [len(result.drawing), len(result.struck)]
+    numbers = re.findall(r">(\d+)</text>", page.read_text())
+    assert numbers == [str(block) for block in range(1, result.words[-1].block + 1)]
 
 
 def test_the_emulator_lays_it_out_alike():

@@ -9,7 +9,9 @@ from inkrom.language.compile import compile_language
 from inkrom.rom import container
 from inkrom.rom.nets import BLOCK, IntegerLayer, IntegerNet, Source
 from inkrom.rom.settings import BOTH, FRAMES, Settings
+from inkrom.runtime.library import lib
 from inkrom.train.inks import FRAME_WIDTH, GATE_WIDTH, SEGMENT_WIDTH
+from inkrom.train.pages.trainer import JOINS
 
 SMALL = Alphabet("abceAE01.é")
 LARGEST = Alphabet(SMALL.characters + "😀€" + "".join(map(chr, range(0x4E00, 0x4EEE))))
@@ -34,6 +36,10 @@ VARIANTS = {
     ),
     "states": (SMALL, Settings(engine=FRAMES, states=3, beam=6, lexicon_beam=12, reread_margin=64)),
     "both": (SMALL, Settings(engine=BOTH, beam=4, lexicon_beam=8, frame_step=24)),
+    "pages": (
+        SMALL,
+        Settings(engine=FRAMES, beam=4, page_strokes=64, page_glance=1, smooth_stairs=1),
+    ),
     "largest": (LARGEST, Settings(beam=4, lexicon_beam=8, pair_weight=4)),
 }
 
@@ -74,5 +80,7 @@ def small_model(variant, folder):
         sections["GEOM"] = struct.pack(">3i", 96, 0, -80) + figures
     if settings.engine:
         sections["FNET"] = random_net(FRAME_WIDTH, outputs, rng, (-1, 0, 1), 2).encode()
+    if settings.page_strokes:
+        sections["PNET"] = random_net(lib.train_stroke_width(), JOINS + 1, rng, (-1, 0, 1)).encode()
     table = {"contexts": ["small.bigrammar"], "letter_states": 4}
     return container.pack(container.MODEL, sections | compile_language(table, folder, alphabet))
