@@ -34,16 +34,26 @@ static void transcribe_marker(Engine *engine, const inkrom_ink *ink, const PageL
                           line->marker_confidence);
 }
 
-/* Signs seldom stand alone. The character that was read already, if any, has a say. */
+/* Digits stand alone most often, and signs least. The character that was read already, if any, has
+ * a say, though not in its case. */
 static void weigh_symbols(Engine *engine, const char *text) {
     const Alphabet *alphabet = &engine->alphabet;
     int32_t *costs = engine->reader.scores.costs,
             read = *text ? alphabet_parse(alphabet, &text) : -1;
-    for (uint32_t i = 0; i < alphabet->count; i++)
-        costs[alphabet->symbols[i].base] +=
-            alphabet->symbols[i].kind == KIND_OTHER ? LONE_SIGN_COST : 0;
-    if (read >= 0 && !*text)
-        costs[alphabet->symbols[read].base] -= LONE_READING_SAY;
+    for (uint32_t i = 0; i < alphabet->count; i++) {
+        const Symbol *symbol = &alphabet->symbols[i];
+        char utf8[4];
+        if (symbol->mark || symbol->kind == KIND_DIGIT)
+            continue;
+        costs[symbol->base] += symbol->kind == KIND_OTHER ? LONE_SIGN_COST : LONE_LETTER_COST;
+        costs[symbol->base] += alphabet_spell(alphabet, i, utf8) > 1 ? LONE_FOREIGN_COST : 0;
+    }
+    if (read < 0 || *text)
+        return;
+    const Symbol *symbol = &alphabet->symbols[read];
+    costs[symbol->base] -= LONE_READING_SAY;
+    if (symbol->other_case != read)
+        costs[alphabet->symbols[symbol->other_case].base] -= LONE_READING_SAY;
 }
 
 /* The engines judge a letter's size by its neighbours, and the language prefers words. So where a

@@ -224,6 +224,10 @@ static int32_t run_misfit(Sheet *sheet, Line *run, Line *host, int thorough) {
     int32_t drop = line_level_near(sheet, run, x) - line_level_near(sheet, host, host_x) -
                    (host->slope * (x - host_x) >> 9);
     int32_t offset = is_slight && drop < 0 ? -drop * 3 / 4 : magnitude(drop);
+    int is_accent = run->letters == 1 && drop < 0 && gap < 0 && host->letters >= FEW_LETTERS &&
+                    run->size < size && run->right - run->left < part(size, WIDEST_ACCENT);
+    if (is_accent)
+        return offset < part(size, ACCENT_OFFSET) ? offset : -1;
     if (gap < -size / 2)
         return offset < part(size, is_slight ? SLIGHT_OFFSET : INSIDE_OFFSET) ? offset : -1;
     Line *left = run->left < host->left ? run : host, *right = left == run ? host : run;

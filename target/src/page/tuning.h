@@ -11,9 +11,11 @@
 #define CHARACTER_STROKES 6 /* so few may be one character */
 
 /* Lone characters. */
-#define LONE_SIGN_COST 16  /* for any but a letter or a digit */
-#define LONE_READING_SAY 8 /* for the character that the line was read as */
-#define LONE_WIDTH 20      /* anything wider that was read as two characters is two */
+#define LONE_SIGN_COST 24    /* for any but a letter or a digit */
+#define LONE_LETTER_COST 8   /* each is rarer alone than each digit, */
+#define LONE_FOREIGN_COST 24 /* and one beyond ASCII rarer still */
+#define LONE_READING_SAY 28  /* for the character that the line was read as */
+#define LONE_WIDTH 20        /* anything wider that was read as two characters is two */
 
 /* Sizes. The net was trained with these. */
 #define FEW_STROKES 8  /* so few that dots may outnumber the letters */
@@ -69,12 +71,14 @@
 /* From a line's level. */
 #define INSIDE_OFFSET 10    /* of words that were put into it, */
 #define SLIGHT_OFFSET 14    /* of a letter or two, */
+#define ACCENT_OFFSET 22    /* of a tall dot or an accent, */
 #define BESIDE_OFFSET 12    /* of words beside it, */
 #define FOLLOWING_OFFSET 22 /* and of those that the pen went straight on to */
 #define MARK_RISE 4         /* of the middle of all dots, bars and commas, over that level */
 #define MARK_OFFSET 24      /* from there */
 
 /* Short lines. */
+#define WIDEST_ACCENT 8
 #define SLIGHT_SIZE 11       /* twice FEW_LETTERS are still few, if they are so small */
 #define SURE_LETTERS 6       /* a line with fewer is dropped, */
 #define SHORT_LINE_BELIEF 14 /* unless the belief in them is this many sixteenths; */
