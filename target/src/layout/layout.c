@@ -171,7 +171,8 @@ static uint32_t phrase_length(Layout *layout, int whole_line) {
         int32_t least_gap = part(size, haste ? LEAST_JOINED_GAP : LEAST_GAP);
         int32_t longest = part(size, LONGEST_PHRASE);
         if (given_line(layout)) { /* nobody is waiting for its words, so a long one is kept whole */
-            least_gap = part(size, SURE_SPACE) + spacing;
+            if (inked > part(size, LONG_INK))
+                least_gap = part(size, SURE_SPACE) + spacing;
             longest = part(size, LONGEST_WORD);
         }
         is_space = best_gap > least_gap;

@@ -87,6 +87,7 @@ static inline int32_t part(int32_t size, int32_t sixteenths) {
 #define LEAST_JOINED_GAP 3
 #define LONGEST_PHRASE 384 /* of ink; then any gap will do */
 #define SURE_SPACE 8       /* on a page, the least, beside that share of the mean gap; */
+#define LONG_INK 224       /* after so much ink; */
 #define LONGEST_WORD 576   /* and the most ink */
 #define LATENESS_SHIFT 7   /* a gap is preferred by so small a part of the width before it */
 #define COMMA_HANDICAP 4

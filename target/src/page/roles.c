@@ -41,13 +41,23 @@ static void choose_turns(Sheet *sheet, const Turning *turning) {
     }
 }
 
+/* Of a joined word's size and shape. The net takes a few of these for wavy lines. */
+static int is_wordlike(const Footprint *stroke) {
+    int32_t size = size_of_log(stroke->nearby_size), height = footprint_height(stroke);
+    return stroke->swings >= WORD_SWINGS && height > size / 3 && height < part(size, TIDY_HEIGHT) &&
+           footprint_width(stroke) > height;
+}
+
 static void hear_net(Footprint *stroke, const int32_t *logits) {
     uint32_t role = ROLE_DRAWING;
     for (uint32_t other = role + 1; other < NET_ROLES; other++)
         role = logits[other] > logits[role] ? other : role;
-    uint32_t chance = probability_of(most(log_sum(logits, NET_ROLES) - logits[ROLE_TEXT], 0));
+    int32_t favour = role == ROLE_DRAWING && is_wordlike(stroke) ? WORD_FAVOUR : 0;
+    uint32_t chance =
+        probability_of(most(log_sum(logits, NET_ROLES) - logits[ROLE_TEXT] - favour, 0));
     stroke->verdict = (uint8_t)((chance * FULL_BELIEF + 0x8000) >> 16);
-    stroke->role = (uint8_t)(logits[role] > logits[ROLE_TEXT] + TEXT_FAVOUR ? role : ROLE_TEXT);
+    stroke->role =
+        (uint8_t)(logits[role] > logits[ROLE_TEXT] + TEXT_FAVOUR + favour ? role : ROLE_TEXT);
     stroke->joins = logits[JOINS_OUTPUT] > JOIN_LOGIT;
 }
 

@@ -308,7 +308,10 @@ static void reconsider_line(Sheet *sheet, Line *line, int has_drawing) {
     for (uint32_t i = line->first; has_drawing && i <= line->last; i++)
         support +=
             letters_of(sheet, line, i) * (2 * sheet->footprints[i].verdict - SHORT_LINE_BELIEF);
-    if (support >= 0 && line->size >= part(usual, MARKS_SIZE))
+    int has_word = 0;
+    for (uint32_t i = line->first; i <= line->last; i++)
+        has_word |= letters_of(sheet, line, i) > 1;
+    if (support >= 0 && (has_word || line->size >= part(usual, MARKS_SIZE)))
         return;
     for (uint32_t i = line->first; i <= line->last; i++) {
         Footprint *stroke = &sheet->footprints[i];

@@ -41,6 +41,8 @@
 
 /* Roles and turns. */
 #define TEXT_FAVOUR 12        /* losing a letter is worse than reading a drawing's stroke */
+#define WORD_FAVOUR 80        /* and losing a word far worse */
+#define WORD_SWINGS 3         /* the fewest of a joined word */
 #define JOIN_LOGIT 8          /* a wrong break can be mended, and a wrong join cannot */
 #define PLAIN_BELIEF 6        /* in every stroke saves the second look */
 #define TURNED_COST 96        /* of ink that starts turned */
