@@ -8,6 +8,8 @@ import pytest
 from inkrom import Ink, InkromError, Recognizer
 from inkrom.corpus.synthetic import write
 from inkrom.measure.streaming import delay, replay
+from inkrom.rom import container
+from inkrom.rom.settings import Settings
 from inkrom.runtime.backend import (
     HELD_STROKES,
     NO_WORD,
@@ -17,6 +19,7 @@ from inkrom.runtime.backend import (
     StreamOptions,
 )
 from inkrom.runtime.library import ffi, lib
+from inkrom.runtime.native import NativeBackend
 from inkrom.runtime.scaling import ScaledInk
 from inkrom.runtime.setup import Setup
 
@@ -72,10 +75,14 @@ def test_the_emulator_streams_the_same_within_the_ram_budget(rom, ram):
 
 @pytest.mark.parametrize(("rom", "name"), [("print", "print"), ("full", "script")])
 def test_real_ink_in_reading_order_streams_as_it_reads_whole(rom, name, bench_folder):
-    engine, agreements = Setup(rom).open("native"), []
+    """A stream has no page net, so the whole ink is read without one too."""
+    setup, agreements = Setup(rom), []
+    settings = replace(Settings.decode(setup.sections["SETS"]), page_strokes=0)
+    model = container.pack(container.MODEL, {**setup.sections, "SETS": settings.encode()})
+    engine, ruled = setup.open("native"), NativeBackend(model, setup.options)
     for line in gzip.decompress((bench_folder / f"dev/{name}.jsonl.gz").read_bytes()).splitlines():
         ink = ScaledInk(Ink(json.loads(line)["strokes"])).raw
-        whole = engine.recognize(ink)
+        whole = ruled.recognize(ink)
         owners = [owner for owner in whole.stroke_words if owner != NO_WORD]
         if owners == sorted(owners):
             updates = replay(engine, ink)
