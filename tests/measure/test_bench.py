@@ -88,3 +88,9 @@ def test_the_command(capsys, tmp_path):
     assert complaint.startswith("inkrom: missing.json: ")
     for shown in (f"{figures['characters_per_second']:.1f}", "kernel_add_chunk", "Beside the ROM"):
         assert shown in report
+
+
+def test_a_rom_without_streams_is_measured_without_them(capsys):
+    assert run(["bench", "--quick", "--rom", "tiny", str(HELLO)]) == 0
+    printed = capsys.readouterr().out
+    assert "peak" in printed and "peak, streaming" not in printed

@@ -29,7 +29,7 @@ def _flash(roms: dict[str, dict[str, int]]) -> None:
         starts = [start + size for start, size in zip(starts, sizes, strict=True)]
     panel.invert_yaxis()
     panel.set_xlabel("Flash, KB")
-    panel.legend(frameon=False)
+    panel.legend(frameon=False, loc="upper right")
     panel.spines[["top", "right"]].set_visible(False)
     figure.savefig(IMAGES / "flash.png", dpi=110)
 

@@ -16,7 +16,7 @@ WRITEPAD = {"print": "15.0 / 36.5", "script": "", "strings": ""}
 ZINNIA = {"digits": 92.3, "upper": 86.3, "lower": 83.9, "symbols": 75.1}
 NPEN = dict(zip(BENCHMARK_LEXICONS, (98.0, 95.3, 91.4, 82.9), strict=True))
 
-NETS = ("SNET", "GATE", "GEOM", "FNET")
+NETS = ("SNET", "GATE", "GEOM", "FNET", "PNET")
 USES = {
     "tiny": "the smallest boards",
     "print": "hand-print on a small board",
@@ -48,7 +48,7 @@ def _by_rom(
     title: str, roms: dict[str, Data], rows: dict[str, Row], **others: Iterable[object]
 ) -> str:
     """A column for each ROM, then one for each of `others`."""
-    columns = [[title, *rows]]
+    columns: list[list[object]] = [[title, *rows]]
     columns += [[f"`{rom}`", *(row(own) for row in rows.values())] for rom, own in roms.items()]
     columns += [[name, *cells] for name, cells in others.items()]
     return table(zip(*columns, strict=True))
