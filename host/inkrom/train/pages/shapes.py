@@ -112,8 +112,9 @@ class Pen:
         back *= cmath.rect(1, self.shake * random.gauss(0, 0.2))
         if self.heads and self.shake and random.random() < 0.5:
             head = random.choice(self.heads)
-            head = head.real + 1j * head.imag * random.choice((-1, 1)) * random.uniform(0.8, 1.6)
-            return [tip - back * (head + random.uniform(-0.1, 0.5))]
+            opened = head.real + 1j * head.imag * random.choice((-1, 1)) * random.uniform(0.8, 1.6)
+            placed: Curve = np.asarray(tip - back * (opened + random.uniform(-0.1, 0.5)))
+            return [placed]
         spread = random.uniform(0.4, 0.9) * random.choice((-1, 1))
         one, other = (
             tip + back * cmath.rect(random.uniform(0.7, 1.3), a) for a in (spread, -spread)
