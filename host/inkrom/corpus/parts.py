@@ -39,7 +39,7 @@ class Parts:
 
     def arc(self, bend: float) -> Curve:
         t = np.arange(7) / 6
-        return t + 1j * bend * t * (1 - t)
+        return np.array(t + 1j * bend * t * (1 - t), complex)
 
     def drawn(self, outlines: Sequence[str], amount: float = 0.9) -> list[Curve]:
         """One of the outlines, bent a little. `|` divides an outline's strokes."""

@@ -113,7 +113,7 @@ class Pen:
         if self.heads and self.shake and random.random() < 0.5:
             head = random.choice(self.heads)
             opened = head.real + 1j * head.imag * random.choice((-1, 1)) * random.uniform(0.8, 1.6)
-            placed: Curve = np.asarray(tip - back * (opened + random.uniform(-0.1, 0.5)))
+            placed: Curve = np.array(tip - back * (opened + random.uniform(-0.1, 0.5)), complex)
             return [placed]
         spread = random.uniform(0.4, 0.9) * random.choice((-1, 1))
         one, other = (
