@@ -122,7 +122,8 @@ def test_gnu_as_takes_all_the_code_as_arm610(tmp_path):
         done = subprocess.run(command, input=text, capture_output=True, text=True, check=False)
         return done.returncode, done.stderr
 
-    objects = {path for frames in (0, 1) for path in build.compile_all(SOURCES, frames).values()}
+    programs = (build.programs()[name] for name in ("all", "print"))
+    objects = {path for each in programs for path in build.compile_all(SOURCES, each).values()}
     assert len(objects) > len(SOURCES)
     for path in objects:
         assert complaints(path.with_suffix(".s").read_text()) == (0, ""), path.name

@@ -17,7 +17,7 @@ from inkrom.runtime.setup import Setup
 
 UNUSED = {
     "print": {"frames", "read_frames", "reread", "opinions"},
-    "full": {"gate", "geometry", "opinions"},
+    "full": {"opinions"},  # it reads overlaid letters by segments
 }
 
 

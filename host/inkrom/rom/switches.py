@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from inkrom.errors import InkromError
 from inkrom.rom.nets import IntegerNet
-from inkrom.rom.settings import FRAMES, SEGMENTS, Settings
+from inkrom.rom.settings import BOTH, FRAMES, SEGMENTS, Settings
 
 LONE = 3
 """The `engine` of a model that reads lone characters, without a language."""
@@ -13,7 +13,8 @@ OPTIONAL = ("streams", "gestures", "learning", "writers")
 """The parts that a user may do without. The model decides on the others."""
 PARTS = (
     *OPTIONAL,
-    *("text", "segments", "frames", "chains", "lone", "gate", "roomy", "four_bits", "all_kernels"),
+    *("text", "segments", "frames", "opinions", "chains", "lone", "gate", "roomy"),
+    *("four_bits", "all_kernels"),
 )
 _RELEASE_1_SETTINGS = 31
 _SMALL_ROOM_SYMBOLS = 96
@@ -45,6 +46,7 @@ class Switches:
             "text": settings.engine == LONE,
             "segments": settings.engine in (FRAMES, LONE) and not settings.overlaid,
             "frames": settings.engine in (SEGMENTS, LONE),
+            "opinions": settings.engine != BOTH,
             "chains": settings.engine in (SEGMENTS, LONE) or settings.states == 1,
             "lone": settings.engine != LONE,
             "gate": small and "GATE" not in model,
@@ -59,7 +61,8 @@ class Switches:
     def with_release_1(self) -> "Switches":
         """With all that a model of release 1 may need, if it reads text with the same net."""
         names = list(vars(Settings()))[:_RELEASE_1_SETTINGS]
-        return Switches(self.without - {"segments", "chains"}, self.zeros - {*names}, self.small)
+        without = self.without - {"segments", "opinions", "chains"}
+        return Switches(without, self.zeros - {*names}, self.small)
 
     def serves(self, needs: "Switches") -> bool:
         has_all = self.without <= needs.without and self.zeros <= needs.zeros

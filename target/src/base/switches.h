@@ -32,6 +32,9 @@
 #ifndef INKROM_FRAMES /* text read by a frame net */
 #define INKROM_FRAMES 1
 #endif
+#ifndef INKROM_OPINIONS /* the classifier's second opinion on what a frame net reads */
+#define INKROM_OPINIONS 1
+#endif
 #ifndef INKROM_GATE /* a net that spares the classifier most false segments */
 #define INKROM_GATE 1
 #endif

@@ -78,7 +78,7 @@ static void step_with_blanks(FrameReader *reader, const Phrase *phrase, const Be
         costs[blank] = either_cost(costs[blank], costs[space]);
     int32_t cost = make_offer(scores, costs[blank] + scores->offer_margin);
     cost -= SETTING(reader->settings, SET_CHARACTER_BONUS);
-    if (INKROM_SEGMENTS && reader->opinions)
+    if (INKROM_OPINIONS && reader->opinions)
         hear_opinions(reader->opinions, scores, phrase, piece);
     for (uint32_t i = 0; i < beam->count; i++)
         hold_symbol(reader, beam->hypotheses[i]);

@@ -33,8 +33,11 @@ inkrom_status reader_open(Reader *reader, Arena *arena, Bytes model, uint32_t ke
         .settings = settings, .scores = scores, .search = search, .net.monitor = monitor};
     if (status || engine == ENGINE_SEGMENTS)
         return status;
-    if (engine != ENGINE_FRAMES)
+    if (engine != ENGINE_FRAMES) {
+        if (!INKROM_OPINIONS)
+            return INKROM_LEFT_OUT;
         reader->frames.opinions = ARENA_ARRAY(arena, Opinion, MAX_PIECES);
+    }
     return frame_reader_open(&reader->frames, arena, model, kernel);
 #else
     return engine == ENGINE_SEGMENTS ? status : INKROM_LEFT_OUT;
@@ -55,7 +58,7 @@ Beam *read_phrase(Reader *reader, const Phrase *phrase) {
 #if INKROM_FRAMES
     FrameReader *frames = &reader->frames;
     if (reads_frames(reader)) {
-        if (INKROM_SEGMENTS && frames->opinions)
+        if (INKROM_OPINIONS && frames->opinions)
             gather_opinions(frames->opinions, &reader->segments.classifier, &reader->segments.gate,
                             phrase);
         Beam *beam = read_frames(frames, phrase, SETTING(frames->settings, SET_FRAME_STEP));
