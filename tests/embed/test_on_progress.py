@@ -122,7 +122,9 @@ def test_learning_can_be_cancelled_at_every_callback(rom, text):
 
 
 @pytest.mark.parametrize("backend", ["native", "arm610"])
-def test_ctrl_c_stops_a_long_reading(backend, monkeypatch):
+def test_ctrl_c_stops_a_long_reading(backend, monkeypatch, request):
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     line = write("the quick brown fox").strokes
     page = Ink([np.add(stroke, (0, 300 * row)) for row in range(60) for stroke in line])
     recognizer, ends = Recognizer("full", backend), []

@@ -21,9 +21,10 @@ _MARKS = (
 )
 _BINARY = re.compile(b"[\1-\x08\x0e-\x19]")
 _CODE_PAGES = ("iso8859", "cp", "mac", "koi8", "shift_jis", "euc", "gb", "big5", "tis")
-_LIKELY = (
-    *("cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874", "koi8_r"),
-    *("cp932", "gb18030", "cp949", "cp950", "euc_jp", "cp850", "cp866", "mac_roman"),
+_LATIN = ("cp1250", "cp1254", "cp1257", "cp850", "mac_roman")
+_OTHER_SCRIPTS = (
+    *("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "koi8_r", "cp866"),
+    *("cp932", "gb18030", "cp949", "cp950", "euc_jp"),
 )
 _WESTERN = bytes(range(256)).decode("cp1252", "replace")
 # A byte that Windows-1252 lacks, or a sign inside a word, where another code page has a letter.
@@ -112,19 +113,20 @@ def _decode_legacy(data: bytes, declared: str | None) -> Decoded:
         # UTF-8, into which an old editor has put a few bytes.
         text = data.decode("utf-8", "surrogateescape").translate(_ESCAPED_AS_WESTERN)
     elif 2 * sum(len(run) for run in runs if len(run) > 2) > sum(map(len, runs)):
-        return _guess(data)  # Western accents come one or two at a time; other scripts fill words
+        # Latin accents come one or two at a time; other scripts fill words.
+        return _guess(data, _OTHER_SCRIPTS)
     else:
         text = data.decode("cp1252", "replace")
-    return _guess(data) if _NOT_WESTERN.search(text) else Decoded(text)
+    return _guess(data, _LATIN + _OTHER_SCRIPTS) if _NOT_WESTERN.search(text) else Decoded(text)
 
 
-def _guess(data: bytes) -> Decoded:
+def _guess(data: bytes, likely: tuple[str, ...]) -> Decoded:
     from charset_normalizer import from_bytes
 
     # Rows of numbers say nothing of the code page, and would drown the few lines that do.
     lines = (line for line in data[: 256 * _SAMPLE].splitlines() if not line.isascii())
     sample = b"\n".join(list(dict.fromkeys(lines))[:_SAMPLE])
-    best = from_bytes(sample, cp_isolation=list(_LIKELY), threshold=1.0).best()
+    best = from_bytes(sample, cp_isolation=list(likely), threshold=1.0).best()
     code_page = best.encoding if best else "cp1252"
     return Decoded(data.decode(code_page, "replace"), code_page)
 
