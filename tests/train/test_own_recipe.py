@@ -128,9 +128,9 @@ def test_single_characters_are_enough(tmp_path, engine):
 
 
 def test_a_pupil_learns_beside_a_classifier_that_goes_on_from_finished_weights(tmp_path, labelled):
-    train(saved(tmp_path, RECIPES["segments"].replace("epochs = 3", "epochs = 1")), [labelled])
+    train(saved(tmp_path, RECIPES["segments"].replace("epochs = 3", "epochs = 2")), [labelled])
     (tmp_path / "made/mine.weights").rename(tmp_path / "first.weights")
-    more = """epochs = 1
+    more = """epochs = 2
         start = "first.weights"
         pupils = [{ weights = "pupil.weights", layers = [{ units = 32, weight_bits = 4 }, {}] }]"""
     train(saved(tmp_path, RECIPES["segments"].replace("epochs = 3", more)), [labelled])
