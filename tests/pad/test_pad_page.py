@@ -67,23 +67,23 @@ def test_a_pen_writes_and_the_palm_does_not(pad):
 
 def test_alternatives_and_joining_from_the_keyboard(pad, tmp_path):
     press = pad.page.keyboard.press
-    pad.open(ink_file(tmp_path / "ink.json", "hand made"))
-    pad.shows("hand made")
+    pad.open(ink_file(tmp_path / "ink.json", "ten ant"))
+    pad.shows("ten ant")
     pad.button("Fit").focus()
     for key in ("Tab", "Enter"):
         press(key)
     last = pad.page.locator("#alternatives button").last.inner_text()
     press("Shift+Tab")
     press("Enter")
-    pad.shows(f"{last} made")
+    pad.shows(f"{last} ant")
     expect(pad.button(last)).to_be_focused()
     press("Control+z")
-    pad.shows("hand made")
+    pad.shows("ten ant")
 
-    pad.button("hand").press("Enter")
+    pad.button("ten").press("Enter")
     pad.button("Join the next word").press("Enter")
     press("Enter")
-    pad.shows("handmade")
+    pad.shows("tenant")
     press("Delete")
     pad.has_strokes(0)
 

@@ -60,6 +60,7 @@ def retrain(name, roms):
             path = roms / f"weights/next/{name}-{engine}.weights"
             save_weights(path, alphabet, settings_of(recipe), own, {})
             document[engine] = {"weights": path.relative_to(roms).as_posix()}
+    document["settings"] |= {"page_strokes": 0, "page_glance": 0}  # it has no page net
     (roms / f"{name}.toml").write_text(tomlkit.dumps(document), "utf-8")
 
 
