@@ -128,8 +128,11 @@ def test_a_letter_with_many_dots_is_not_a_drawing(recognizer):
 
 
 @pytest.mark.parametrize("strokes", [[], [[[3, 4]]], [[[3, 4]] * 50], [[[3, 4]] * 2] * 9])
-def test_ink_in_one_place_is_a_full_stop_or_nothing(recognizer, strokes):
-    assert recognizer.recognize(Ink(strokes)).text in ((".", "") if strokes else ("",))
+def test_ink_in_one_place_is_one_mark_or_nothing(recognizer, strokes):
+    """A point has no size to tell a full stop from a dash by."""
+    words = recognizer.recognize(Ink(strokes)).words
+    assert len(words) <= bool(strokes)
+    assert all(w.text in (".", "-") and "." in (w.text, *w.alternatives[:1]) for w in words)
 
 
 def test_y_up_gives_the_same_words_in_the_files_own_terms(tmp_path, capsys):

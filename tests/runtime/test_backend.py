@@ -65,7 +65,10 @@ def test_release_1s_structs_keep_their_sizes():
 def test_release_1s_code_runs_and_refuses_what_it_lacks(releases_folder):
     setup = Setup(releases_folder / "1/roms/print.rom")
     engine, ink = setup.open("arm610"), ScaledInk(write("old code")).raw
-    assert engine.recognize(ink).words == setup.open("native").recognize(ink).words
+    old, new = (each.recognize(ink).words for each in (engine, setup.open("native")))
+    assert [word.readings for word in old] == [word.readings for word in new]
+    # Today's search drops hopeless rivals sooner, and they count in a confidence.
+    assert [w.confidence for w in old] == pytest.approx([w.confidence for w in new], abs=10)
     with pytest.raises(InkromError, match="too old to have inkrom_stream_peek"):
         engine.stream_peek()
     with pytest.raises(InkromError, match=r"print\.rom: .* too old to have the option trusted"):

@@ -10,6 +10,7 @@ PRIORS = {
     "all_caps": 0.03,
     "lowered": 0.03,
     "mixed_case": 0.004,
+    "user_raised": 1.0,
     "wordlike_capitalized": 0.45,
     "wordlike_all_caps": 0.15,
     "lexicon_case": 0.5,
@@ -25,18 +26,25 @@ SWAPPED = 4
 _START, _SMALL, _RAISED, _NAME, _CAPS = range(5)
 WITHIN_WORD = WORD_LIST + _SMALL
 """For the later parts of a compound, where a listed capital is written small."""
+USER_WORDS = WORDLIKE + _NAME
+"""Starts a user's own word. The wordlike graph lists no capital, so never reaches this state."""
 
 
 def encode_case_model(priors: Mapping[str, float]) -> bytes:
     mixed, differs = priors["mixed_case"], priors["lexicon_case"]
     listed = _shares(priors["capitalized"], priors["all_caps"])
     wordlike = _shares(priors["wordlike_capitalized"], priors["wordlike_all_caps"])
-    return (
+    model = bytearray(
         bytes(ROW_SIZE)
         + _rows(WORD_LIST, *listed, priors["lowered"], mixed)
         + _rows(WORDLIKE, *wordlike, 1.0, mixed)
         + _rows(LEXICON, 1.0, differs, 1.0, 1.0, differs, priors["lexicon_mixed_case"])
     )
+    share = priors["user_raised"]
+    own = _shares(share * priors["capitalized"], share * priors["all_caps"])
+    start = _rows(WORD_LIST, *own, priors["lowered"], mixed)[:ROW_SIZE]
+    model[USER_WORDS * ROW_SIZE : (USER_WORDS + 1) * ROW_SIZE] = start
+    return bytes(model)
 
 
 def _shares(capitalized: float, all_caps: float) -> tuple[float, float, float, float]:

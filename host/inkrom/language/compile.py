@@ -172,7 +172,7 @@ def _graph(
 ) -> _Graph:
     name = entry.name.lower()
     if name == "user.dict":
-        return _Graph(USER, first_case=casing.WORD_LIST)
+        return _Graph(USER, first_case=casing.USER_WORDS)
     if name == "one.any":
         return _Graph(GRAMMARS, symbols.one_symbol(alphabet).encode())
     if name == "symbols.any":
