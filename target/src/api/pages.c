@@ -84,6 +84,13 @@ static void reread_as_character(Engine *engine, const inkrom_ink *ink, uint32_t 
     transcribe_ranked(engine, phrase, word);
 }
 
+static void transcribe_lines(Engine *engine, const inkrom_ink *ink) {
+    layout_begin(&engine->layout, ink, engine->expectation, engine->settings);
+    for (const Phrase *phrase; !engine->transcript.full && (phrase = layout_next(&engine->layout));)
+        if (!transcribe_phrase(engine, phrase))
+            return;
+}
+
 static void transcribe_page(Engine *engine, const inkrom_ink *ink) {
     Transcript *transcript = &engine->transcript;
     Layout *layout = &engine->layout;
@@ -93,6 +100,11 @@ static void transcribe_page(Engine *engine, const inkrom_ink *ink) {
     const PageLine *line;
     uint32_t strokes_read = 0;
     for (uint32_t number = 0; !transcript->full && (line = page_next(page)); number++) {
+        /* The rules part the rows of joined writing better, where a stroke is a whole word. */
+        if (!number && ink->stroke_count > CHARACTER_STROKES && page_is_tidy(page)) {
+            transcribe_lines(engine, ink);
+            return;
+        }
         layout_begin_line(layout, ink, &line->writing, engine->settings);
         strokes_read += line->writing.count + line->marker_strokes.count;
         layout->phrase.line = number;
@@ -119,13 +131,6 @@ static void transcribe_overlaid(Engine *engine, const inkrom_ink *ink) {
         if (!transcribe_phrase(engine, &layout->phrase) || engine->search.one_word)
             return;
     }
-}
-
-static void transcribe_lines(Engine *engine, const inkrom_ink *ink) {
-    layout_begin(&engine->layout, ink, engine->expectation, engine->settings);
-    for (const Phrase *phrase; !engine->transcript.full && (phrase = layout_next(&engine->layout));)
-        if (!transcribe_phrase(engine, phrase))
-            return;
 }
 
 inkrom_status inkrom_recognize(inkrom_engine *engine, const inkrom_ink *ink,
