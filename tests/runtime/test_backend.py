@@ -6,6 +6,7 @@ import pytest
 
 from inkrom.corpus.synthetic import write
 from inkrom.errors import InkromError
+from inkrom.measure.compare import Comparison
 from inkrom.rom import container
 from inkrom.runtime import backend
 from inkrom.runtime.arm610.backend import Arm610Backend
@@ -94,3 +95,9 @@ def test_avx2_is_found_exactly_where_the_system_lists_it():
     if not Path("/proc/cpuinfo").exists():
         pytest.skip("needs Linux's list of processor flags")
     assert bool(lib.cpu_has_avx2()) == ("avx2" in Path("/proc/cpuinfo").read_text().split())
+
+
+def test_release_1s_model_is_compared_under_todays_code(releases_folder):
+    with pytest.warns(UserWarning, match="another release's"):
+        comparison = Comparison(Setup(releases_folder / "1/roms/print.rom"))
+    assert comparison.difference(write("old code")) is None

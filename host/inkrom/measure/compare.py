@@ -1,8 +1,11 @@
 """Whether the two backends give the same bits."""
 
+import warnings
+from copy import copy
 from typing import NamedTuple
 
 from inkrom.ink.model import Ink
+from inkrom.rom import romfile
 from inkrom.runtime.backend import STAGES, RawResult
 from inkrom.runtime.recognizer import run
 from inkrom.runtime.scaling import ScaledInk
@@ -40,6 +43,11 @@ def first_difference(native: RawResult, arm610: RawResult) -> Difference | None:
 
 class Comparison:
     def __init__(self, setup: Setup) -> None:
+        if not romfile.has_todays_code(setup.rom):  # the native library is today's in any case
+            cause = "its code is another release's, so its model is compared under today's"
+            warnings.warn(f"{setup.path}: {cause}", stacklevel=2)
+            setup = copy(setup)
+            setup.rom = romfile.parse_rom(romfile.assemble(setup.rom.model), setup.path)
         self._native = setup.open("native", digests=True)
         self._arm610 = setup.open("arm610", digests=True)
 

@@ -82,6 +82,10 @@ def switches_in(rom: Rom) -> Switches:
     return Switches()
 
 
+def has_todays_code(rom: Rom) -> bool:
+    return any(_code_of(read_bytes(path)) == rom.code for path in prebuilt_programs())
+
+
 def pack(program: bytes, model: bytes) -> bytes:
     """The ROM of a linked ELF and a model image."""
     return container.pack(container.ROM, {"CODE": _code_of(program), "MODL": model})

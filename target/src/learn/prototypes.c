@@ -10,7 +10,7 @@
 
 /* A character that was never taught cannot answer for itself. So the likest prototype beats it only
  * by what its likeness has beyond CLEAR_LIKENESS, and by no more than its samples have earned.
- * From the fourth sample on that lead is multiplied, until it overrules any net. */
+ * From the fourth sample on each prototype's own lead is multiplied, until it overrules any net. */
 #define CLEAR_LIKENESS (5 * NAT)
 #define FIRST_SAMPLE_LEAD (4 * NAT)
 #define FURTHER_SAMPLE_LEAD (3 * NAT)
@@ -93,7 +93,10 @@ void favour_prototypes(Prototypes *prototypes, uint32_t symbol_count, Monitor *m
         }
     }
     int32_t earned = FIRST_SAMPLE_LEAD + FURTHER_SAMPLE_LEAD * (samples - 1);
-    int32_t untaught = best - (clamp(best - CLEAR_LIKENESS, 0, earned) * most(samples - 1, 2) >> 1);
-    for (uint32_t i = 0; i < symbol_count; i++)
-        favours[i] = favours[i] < 0 ? 0 : favours[i] - untaught;
+    int32_t untaught = best - clamp(best - CLEAR_LIKENESS, 0, earned);
+    for (uint32_t i = 0; i < symbol_count; i++) {
+        int32_t lead = clamp(favours[i] - CLEAR_LIKENESS, 0, earned);
+        favours[i] =
+            favours[i] < 0 ? 0 : favours[i] - untaught + (lead * most(samples - 3, 0) >> 1);
+    }
 }
