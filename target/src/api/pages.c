@@ -101,7 +101,7 @@ static void transcribe_page(Engine *engine, const inkrom_ink *ink) {
     uint32_t strokes_read = 0;
     for (uint32_t number = 0; !transcript->full && (line = page_next(page)); number++) {
         /* The rules part the rows of joined writing better, where a stroke is a whole word. */
-        if (!number && ink->stroke_count > CHARACTER_STROKES && page_is_tidy(page)) {
+        if (!number && ink->stroke_count > CHARACTER_STROKES && page_is_plain_script(page)) {
             transcribe_lines(engine, ink);
             return;
         }

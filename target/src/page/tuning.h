@@ -58,6 +58,7 @@
 #define LEVEL_REACH 48    /* letters this near to a place tell the line's level there */
 #define LOOK_BACK 32      /* strokes of drawing that the pen may make between two lines */
 #define JOINING_ROUNDS 8
+#define SCRIPT_SWINGS 7 /* a stroke with so many is several letters joined */
 
 /* Gaps in a row. */
 #define LETTER_GAP 8        /* a narrower one never ends a line, */
