@@ -174,6 +174,14 @@ def test_an_underline_and_a_long_bar_strike_nothing(recognizer):
     assert len(result.words) == 4
 
 
+def test_a_long_frame_strikes_nothing(recognizer):
+    line = at("meet at the station in the evening")
+    left, top, right, bottom = np.add(edges(line), (-70, -50, 70, 50))
+    frame = np.array([[left, top], [right, top], [right, bottom], [left, bottom], [left, top]])
+    result, numbers = read(recognizer, line, [frame])
+    assert (result.struck, result.drawing, len(result.words)) == ((), numbers[1], 7)
+
+
 def test_labels_in_a_diagram(recognizer):
     def framed(text, x, y):
         left, top, right, bottom = edges(words := at(text, x, y))

@@ -61,10 +61,14 @@ static int strike_out(Sheet *sheet, uint32_t stroke, const Line *line, uint32_t 
     return covered >= fewest;
 }
 
-/* The net may take a long strike for an underline, which would not run through the letters. */
+/* The net may take a long strike for an underline, which would not run through the letters. Nor
+ * does a long frame, which is as flat, but ends where it began and is taller than they are. */
 static int runs_through(const Sheet *sheet, const Footprint *rule, const Line *line) {
     int32_t play = part(line->size, THROUGH_OFFSET);
-    return rule->left > line->left - line->size && rule->right < line->right + line->size &&
+    int is_frame = magnitude(rule->ends[0][0] - rule->ends[1][0]) < FRAME_ENDS &&
+                   footprint_height(rule) > line->size;
+    return !is_frame && rule->left > line->left - line->size &&
+           rule->right < line->right + line->size &&
            magnitude(footprint_level(rule) - line_level_near(sheet, line, footprint_centre(rule))) <
                play;
 }

@@ -96,6 +96,7 @@
 #define RULE_FLATNESS 6   /* a drawing so many times wider than high is a strike too, */
 #define THROUGH_OFFSET 4  /* if it is this near to a line's level, */
 #define RULED_SWINGS 6    /* and goes through about three letters */
+#define FRAME_ENDS 128    /* 255ths of a frame's width, at the most, lie between its ends */
 
 /* Blocks. */
 #define CELL_LETTERS 12      /* lines side by side with more are columns of prose */
