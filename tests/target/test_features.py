@@ -99,8 +99,7 @@ def test_a_joined_word_is_cut_between_its_letters_and_a_letter_is_not():
 
 def test_the_context_bitmap_shows_the_ink_around_the_pen():
     ink = write("garden", joined=True)
-    frames = Inks([Sample.from_ink(ink)], Settings()).frames(FIRST, Warp(), 0, 1, 0).features
-    phrase = phrase_of(ink.strokes)
+    frames, phrase = frames_of(ink, 1), phrase_of(ink.strokes)
     points = np.concatenate([along(piece, 100) for piece in phrase.pieces])
     cells = np.unique(points // (UNIT // 4), axis=0)
     seen, expected = [], []
@@ -112,7 +111,8 @@ def test_the_context_bitmap_shows_the_ink_around_the_pen():
 
 
 def frames_of(ink, version):
-    inks = Inks([Sample.from_ink(ink)], Settings(frame_features=version))
+    step = Settings.decode(Setup("full").sections["SETS"]).frame_step  # as in phrase_of
+    inks = Inks([Sample.from_ink(ink)], Settings(frame_step=step, frame_features=version))
     return inks.frames(FIRST, Warp(), 0, 1, 0).features
 
 

@@ -17,7 +17,9 @@ from inkrom.runtime.scaling import ScaledInk
 from inkrom.runtime.setup import Setup
 
 WORDS = ("hand", "land", "band")
-WIDE = Settings(engine=FRAMES, frame_step=11, lexicon_beam=120, lexicon_beam_cost=4096)
+WIDE = Settings(
+    engine=FRAMES, frame_features=1, frame_step=11, lexicon_beam=120, lexicon_beam_cost=4096
+)
 
 
 @pytest.fixture(scope="module")
