@@ -76,14 +76,18 @@ def prebuilt(needs: Switches) -> bytes:
 
 def switches_in(rom: Rom) -> Switches:
     """Those that the ROM's code was built with, if it is one of the prebuilt programs."""
-    for path, switches in prebuilt_programs().items():
-        if _code_of(read_bytes(path)) == rom.code:
-            return switches
-    return Switches()
+    return _prebuilt_switches(rom) or Switches()
 
 
 def has_todays_code(rom: Rom) -> bool:
-    return any(_code_of(read_bytes(path)) == rom.code for path in prebuilt_programs())
+    return _prebuilt_switches(rom) is not None
+
+
+def _prebuilt_switches(rom: Rom) -> Switches | None:
+    for path, switches in prebuilt_programs().items():
+        if _code_of(read_bytes(path)) == rom.code:
+            return switches
+    return None
 
 
 def pack(program: bytes, model: bytes) -> bytes:
