@@ -100,11 +100,6 @@ static void transcribe_page(Engine *engine, const inkrom_ink *ink) {
     const PageLine *line;
     uint32_t strokes_read = 0;
     for (uint32_t number = 0; !transcript->full && (line = page_next(page)); number++) {
-        /* The rules part the rows of joined writing better, where a stroke is a whole word. */
-        if (!number && ink->stroke_count > CHARACTER_STROKES && page_is_plain_script(page)) {
-            transcribe_lines(engine, ink);
-            return;
-        }
         layout_begin_line(layout, ink, &line->writing, engine->settings);
         strokes_read += line->writing.count + line->marker_strokes.count;
         layout->phrase.line = number;

@@ -75,6 +75,7 @@ int transcribe_phrase(Engine *engine, const Phrase *phrase) {
         SETTING(engine->settings, SET_PAGE_STROKES) && phrase->ends_in_word && end != ROOT_RECORD;
     if (is_cut || (reads_overlaid(engine) && !engine->layout.ends_line))
         end = leave_last_word(engine, end);
+    search_go_on_from(&engine->search, end);
     TRACE(&engine->monitor, TRACE_PHRASE, end, 0);
     transcript_add(&engine->transcript, phrase, end);
     return 1;

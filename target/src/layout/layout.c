@@ -170,10 +170,13 @@ static uint32_t phrase_length(Layout *layout, int whole_line) {
                          (inked * INK_HASTE >> 8) - (joined * haste >> 4);
         int32_t least_gap = part(size, haste ? LEAST_JOINED_GAP : LEAST_GAP);
         int32_t longest = part(size, LONGEST_PHRASE);
-        if (given_line(layout)) { /* nobody is waiting for its words, so a long one is kept whole */
-            if (inked > part(size, LONG_INK))
-                least_gap = part(size, SURE_SPACE) + spacing;
-            longest = part(size, LONGEST_WORD);
+        int32_t shortest = size * SETTING(layout->settings, SET_PHRASE_WIDTH);
+        if (given_line(layout)) {
+            /* Nobody is waiting, so it looks several words ahead, and keeps a long word whole. */
+            enough = inked + joined > part(size, PAGE_LOOKAHEAD) ? INT32_MIN : INT32_MAX;
+            least_gap = part(size, SURE_SPACE) + spacing;
+            shortest = part(size, SHORTEST_PAGE_PHRASE);
+            longest = part(size, LONGEST_WORD) - joined;
         }
         is_space = best_gap > least_gap;
         if (best && ((is_space && best_merit > enough) || inked > longest))
@@ -182,7 +185,7 @@ static uint32_t phrase_length(Layout *layout, int whole_line) {
         int starts_word = box_height(next) * 2 > size && next->top < middle; /* not a comma */
         int32_t merit =
             gap + (width >> LATENESS_SHIFT) - (starts_word ? 0 : part(size, COMMA_HANDICAP));
-        if (width > size * SETTING(layout->settings, SET_PHRASE_WIDTH) && merit >= best_merit) {
+        if (width > shortest && merit >= best_merit) {
             best = (uint32_t)i;
             best_merit = merit;
             best_gap = gap;

@@ -86,11 +86,14 @@ static inline int32_t part(int32_t size, int32_t sixteenths) {
 #define LEAST_GAP 5
 #define LEAST_JOINED_GAP 3
 #define LONGEST_PHRASE 384 /* of ink; then any gap will do */
-#define SURE_SPACE 8       /* on a page, the least, beside that share of the mean gap; */
-#define LONG_INK 224       /* after so much ink; */
-#define LONGEST_WORD 576   /* and the most ink */
 #define LATENESS_SHIFT 7   /* a gap is preferred by so small a part of the width before it */
 #define COMMA_HANDICAP 4
+
+/* On a page. Joined writing counts twice in the ink, as its strokes are taller than its letters. */
+#define SHORTEST_PAGE_PHRASE 80
+#define PAGE_LOOKAHEAD 304 /* of ink, before the best gap is taken, */
+#define SURE_SPACE 6       /* if it is this wide, beside that share of the mean gap; */
+#define LONGEST_WORD 576   /* after so much, any will do */
 
 #define WIDEST_LETTER 24 /* the rest of a wider stroke is joined writing */
 #define JOINED_WORD 32

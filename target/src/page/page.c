@@ -187,23 +187,6 @@ static View view_of(const Sheet *sheet, const Line *line) {
     return view;
 }
 
-int page_is_plain_script(const Page *page) {
-    const Sheet *sheet = &page->sheet;
-    if (sheet->count < sheet->ink->stroke_count || sheet->turn || page->turns_left)
-        return 0;
-    for (const Line *line = sheet->lines; line < sheet->lines + sheet->line_count; line++)
-        if (line->letters && (magnitude(line->slope) > SLIGHT_SLOPE ||
-                              (line != page->last && starts_block(sheet, line))))
-            return 0;
-    int is_joined = 0;
-    for (const Footprint *at = sheet->footprints; at < sheet->footprints + sheet->count; at++) {
-        if (at->present && at->role != ROLE_TEXT)
-            return 0;
-        is_joined |= at->present && at->swings >= SCRIPT_SWINGS;
-    }
-    return is_joined;
-}
-
 const PageLine *page_next(Page *page) {
     Sheet *sheet = &page->sheet;
     PageLine *line = &page->line;

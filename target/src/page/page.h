@@ -42,7 +42,4 @@ Page *page_begin(Arena arena, uint32_t strokes, Net *net, Monitor *monitor, cons
 /* Null after the last. */
 const PageLine *page_next(Page *page);
 
-/* After the first line: whether the ink is one block of level, joined writing, and nothing else. */
-int page_is_plain_script(const Page *page);
-
 #endif

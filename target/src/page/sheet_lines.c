@@ -15,6 +15,12 @@ static int32_t letters_in(const Footprint *stroke) {
     return 1 + stroke->swings / 3;
 }
 
+/* One with tall loops makes few swings of its own height, but it is wide. */
+static int is_joined_word(const Footprint *stroke) {
+    return stroke->swings > 1 &&
+           footprint_width(stroke) > part(footprint_height(stroke), WORD_WIDTH);
+}
+
 static int32_t letters_of(const Sheet *sheet, const Line *line, uint32_t stroke) {
     const Footprint *one = &sheet->footprints[stroke];
     return one->present && one->line == number_of(sheet, line) ? letters_in(one) : 0;
@@ -130,9 +136,18 @@ static int goes_on(const Footprint *stroke, const Footprint *before) {
            (rise < part(size, STEEPEST_STEP) || !letters_in(stroke) || !letters_in(before));
 }
 
+/* The pen went back, and down. The boxes of joined words overlap from row to row, which misleads
+ * the net; their levels do not. */
+static int starts_row(const Footprint *stroke, const Footprint *letter) {
+    int32_t size = least(footprint_height(stroke), footprint_height(letter));
+    return (is_joined_word(stroke) || is_joined_word(letter)) &&
+           letter->right - stroke->left > part(size, ROW_RETURN) &&
+           footprint_level(stroke) - footprint_level(letter) > part(size, ROW_DROP);
+}
+
 /* Returns the number of strokes whose runs there was room for. */
 static uint32_t find_sheet_runs(Sheet *sheet) {
-    const Footprint *before = NULL;
+    const Footprint *before = NULL, *letter = NULL;
     uint32_t first = 0;
     int32_t slope = 0;
     for (uint32_t i = 0; i < sheet->count && !interrupted_at(sheet->monitor, 4 * i); i++) {
@@ -140,12 +155,16 @@ static uint32_t find_sheet_runs(Sheet *sheet) {
         if (!stroke->present)
             continue;
         stroke->line = NONE;
-        if (!before || !goes_on(stroke, before)) {
+        int is_letter = letters_in(stroke) != 0;
+        if (!before || !goes_on(stroke, before) ||
+            (is_letter && letter && starts_row(stroke, letter))) {
             if (!add_run(sheet, first, i, &slope))
                 return first;
             first = i;
+            letter = NULL;
         }
         before = stroke;
+        letter = is_letter ? stroke : letter;
     }
     return add_run(sheet, first, sheet->count, &slope) ? sheet->count : first;
 }
@@ -210,10 +229,18 @@ static int reads_on(Sheet *sheet, Line *left, Line *right, int32_t size, int tho
     return gap < part(size, bridging ? WIDEST_SPACE : COLUMN_GAP);
 }
 
+static int has_joined_word(const Sheet *sheet, const Line *line) {
+    int found = 0;
+    for (uint32_t i = line->first; i <= line->last; i++)
+        found |= letters_of(sheet, line, i) && is_joined_word(&sheet->footprints[i]);
+    return found;
+}
+
 /* How badly `run` lies along `host`, which is no narrower; -1 if it does not at all. */
 static int32_t run_misfit(Sheet *sheet, Line *run, Line *host, int thorough) {
     int is_slight =
-        run->letters < (run->size < part(host->size, SLIGHT_SIZE) ? 2 : 1) * FEW_LETTERS;
+        run->letters < (run->size < part(host->size, SLIGHT_SIZE) ? 2 : 1) * FEW_LETTERS &&
+        !has_joined_word(sheet, run);
     int32_t size = is_slight ? host->size : (run->size + host->size) >> 1;
     int32_t gap = most(run->left - host->right, host->left - run->right);
     int32_t host_x = clamp((run->left + run->right) >> 1, host->left, host->right);
@@ -228,8 +255,10 @@ static int32_t run_misfit(Sheet *sheet, Line *run, Line *host, int thorough) {
                     run->size < size && run->right - run->left < part(size, WIDEST_ACCENT);
     if (is_accent)
         return offset < part(size, ACCENT_OFFSET) ? offset : -1;
-    if (gap < -size / 2)
-        return offset < part(size, is_slight ? SLIGHT_OFFSET : INSIDE_OFFSET) ? offset : -1;
+    if (gap < -size / 2) {
+        int32_t inside = part(least(run->size, host->size), INSIDE_OFFSET);
+        return offset < (is_slight ? part(size, SLIGHT_OFFSET) : inside) ? offset : -1;
+    }
     Line *left = run->left < host->left ? run : host, *right = left == run ? host : run;
     int32_t leeway = (!is_slight || drop > 0) && line_follows(sheet, left, right) ? FOLLOWING_OFFSET
                                                                                   : BESIDE_OFFSET;

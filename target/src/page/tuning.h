@@ -53,12 +53,14 @@
 /* Lines. */
 #define SHORTEST_LETTER 6 /* anything lower is a dot or a bar */
 #define STEEPEST_STEP 8   /* from a letter's bottom to the next one's top, or the reverse */
+#define ROW_RETURN 20     /* back from a letter's right edge, */
+#define ROW_DROP 9        /* and down from its level, to the start of another row */
+#define WORD_WIDTH 22     /* a wider stroke that swings is a joined word */
 #define SLOPE_SPAN 48     /* between a line's halves, for its own slope to count half */
 #define SLIGHT_SLOPE 36   /* any steeper, and the line is turned level before it is read */
 #define LEVEL_REACH 48    /* letters this near to a place tell the line's level there */
 #define LOOK_BACK 32      /* strokes of drawing that the pen may make between two lines */
 #define JOINING_ROUNDS 8
-#define SCRIPT_SWINGS 7 /* a stroke with so many is several letters joined */
 
 /* Gaps in a row. */
 #define LETTER_GAP 8        /* a narrower one never ends a line, */

@@ -217,9 +217,12 @@ uint32_t search_finish(Search *search, Beam *beam, uint32_t piece_count, const O
         if (last->state == WORD_START && last->cost < best.cost && !search->one_word)
             best = *last;
     search->sequel.capitals = best.capitals;
-    if (has_neighbours(search) && best.record != ROOT_RECORD) {
+    if (has_neighbours(search) && best.record != ROOT_RECORD)
         neighbours_settle(search->neighbours, best.record);
-        neighbours_preceding(search->neighbours, best.record, &search->sequel.preceding);
-    }
     return best.record;
+}
+
+void search_go_on_from(Search *search, uint32_t end) {
+    if (has_neighbours(search) && end != ROOT_RECORD)
+        neighbours_preceding(search->neighbours, end, &search->sequel.preceding);
 }

@@ -73,4 +73,7 @@ int search_end_word(Search *search, const Beam *beam, uint32_t piece, Hypothesis
 /* The record that ends the best reading of the whole phrase. */
 uint32_t search_finish(Search *search, Beam *beam, uint32_t piece_count, const Offer *anything);
 
+/* Says which of that reading's words the next phrase follows. */
+void search_go_on_from(Search *search, uint32_t end);
+
 #endif
