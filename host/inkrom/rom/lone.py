@@ -11,7 +11,7 @@ from inkrom.rom.refit import refit
 from inkrom.rom.settings import Settings
 from inkrom.rom.switches import LONE
 
-_SCORING = ("mark_cost", "sigmoid_outputs")
+_SCORING = ("mark_cost", "sigmoid_outputs", "character_tilt")
 _NEIGHBOURS = range(10, 52)
 """The features that are zero for a lone character: `context` in features/segments.h."""
 

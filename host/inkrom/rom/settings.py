@@ -111,6 +111,8 @@ class Settings:
     """Taken off `character_bonus` with a lexicon, whose letters cost nothing in the language."""
     page_glance: int = within(0, 0, 1)
     """1 spares the page net an ink that is plainly tidy rows of writing, which is faster."""
+    character_tilt: int = within(0, 0, 32)
+    """A lone character is also read tilted each way by this many sixty-fourths of a radian."""
 
     def encode(self) -> bytes:
         values = astuple(self)

@@ -73,7 +73,7 @@ inkrom_status open_page_net(Engine *engine, Arena *arena, Bytes model, uint32_t 
 /* An ink as one character, in three steps. The first sets the scores and a writer's favours, and
  * returns the logits; null if cancelled. The second puts the cheapest symbols in an empty word's
  * readings, each in its `start`. */
-const int32_t *classify_lone(Engine *engine, const Phrase *phrase);
+const int32_t *classify_lone(Engine *engine);
 void rank_symbols(const Engine *engine, inkrom_word *word);
 void transcribe_ranked(Engine *engine, const Phrase *phrase, inkrom_word word);
 

@@ -41,11 +41,12 @@ inkrom_status open_lone(Engine *engine, Arena *arena, Bytes model, const inkrom_
     return status ? status : classifier_open(classifier, arena, model, options->kernel);
 }
 
-const int32_t *classify_lone(Engine *engine, const Phrase *phrase) {
+const int32_t *classify_lone(Engine *engine) {
+    Phrase *phrase = &engine->layout.phrase;
     const inkrom_ink *ink = engine->layout.lines.ink;
     Classifier *classifier = &engine->reader.segments.classifier;
     Prototypes *prototypes = &engine->prototypes;
-    const int32_t *logits = classify_segment(classifier, phrase, whole_phrase(phrase), ink);
+    const int32_t *logits = classify_character(classifier, phrase, ink);
     if (INKROM_WRITERS && logits && prototypes->favours) {
         sight_character(prototypes->sighting, &classifier->net, phrase, ink->magnification);
         favour_prototypes(prototypes, engine->alphabet.count, &engine->monitor);
@@ -132,7 +133,7 @@ void transcribe_ranked(Engine *engine, const Phrase *phrase, inkrom_word word) {
 
 int transcribe_lone(Engine *engine, const Phrase *phrase) {
     inkrom_word word = {0};
-    if (!classify_lone(engine, phrase))
+    if (!classify_lone(engine))
         return 0;
     rank_symbols(engine, &word);
     transcribe_ranked(engine, phrase, word);

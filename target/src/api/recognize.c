@@ -34,7 +34,7 @@ static void digest_phrase(Monitor *monitor, const Phrase *phrase) {
 }
 
 static Beam *read_lone_character(Engine *engine, const Phrase *phrase) {
-    const int32_t *logits = classify_lone(engine, phrase);
+    const int32_t *logits = classify_lone(engine);
     return logits ? read_character(&engine->reader.segments, phrase, logits) : NULL;
 }
 

@@ -196,7 +196,7 @@ static void run_layers(Net *net, uint32_t count) {
         run_layer(net, i);
 }
 
-const int32_t *net_run(Net *net) {
+int32_t *net_run(Net *net) {
     run_layers(net, net->layer_count);
     return net->outputs;
 }

@@ -44,7 +44,7 @@ inkrom_status net_open(Net *net, Arena *arena, Bytes section, uint32_t kernel, u
                        uint32_t outputs);
 
 /* One pass, over what the caller wrote to tensors[0].values. */
-const int32_t *net_run(Net *net);
+int32_t *net_run(Net *net);
 int32_t net_first_logit(Net *net); /* the same, for a net with one output */
 
 /* A sequence: begin; then pull outputs until there are none, write the next input and push it, and

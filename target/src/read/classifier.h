@@ -23,6 +23,10 @@ inkrom_status classifier_open(Classifier *classifier, Arena *arena, Bytes model,
 const int32_t *classify_segment(Classifier *classifier, const Phrase *phrase, Segment segment,
                                 const inkrom_ink *alone);
 
+/* The same for a character that stands alone. With SET_CHARACTER_TILT, the logits are the mean of
+ * three looks at it: tilted each way, and upright. */
+const int32_t *classify_character(Classifier *classifier, Phrase *phrase, const inkrom_ink *ink);
+
 static inline Segment whole_phrase(const Phrase *phrase) {
     return (Segment){0, (uint8_t)phrase->piece_count, 0, 0};
 }
