@@ -17,11 +17,12 @@ from inkrom.papers.sigmoid_net import Precision
 from inkrom.papers.techniques import Phase
 from inkrom.rom.recipe import Engine, _Tables
 from inkrom.rom.settings import Settings
-from inkrom.train.frames import FramePlan
+from inkrom.train.course import PupilPlan
+from inkrom.train.frames import FramePlan, FramePupilPlan
 from inkrom.train.inks import Warp
 from inkrom.train.net import Activation
 from inkrom.train.pages.trainer import PagePlan
-from inkrom.train.segments import PupilPlan, SegmentPlan
+from inkrom.train.segments import SegmentPlan
 from inkrom.train.wiring import LayerPlan
 
 SHAPES: dict[str, type] = {
@@ -32,6 +33,7 @@ SHAPES: dict[str, type] = {
     "segments": SegmentPlan,
     "pupils": PupilPlan,
     "frames": FramePlan,
+    "frame pupils": FramePupilPlan,
     "pages": PagePlan,
     "layers": LayerPlan,
     "activation": Activation,

@@ -4,7 +4,7 @@ import io
 import json
 import zipfile
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Protocol, runtime_checkable
 
@@ -13,9 +13,12 @@ import numpy as np
 from inkrom.files import write_atomically
 from inkrom.progress import Progress
 from inkrom.rom.recipe import Engine, Recipe
+from inkrom.rom.tables import within
 from inkrom.rom.weights import save_weights
 from inkrom.train.arrays import Floats
 from inkrom.train.data import Data
+from inkrom.train.net import Activation
+from inkrom.train.wiring import LayerPlan
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,17 @@ class Trainer(Protocol):
 
     def sections(self) -> Mapping[str, bytes]:
         """The image's sections, by tag."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class PupilPlan:
+    weights: str
+    """The file that it is written to."""
+    layers: tuple[LayerPlan, ...]
+    rate: float = within(0.02, 0, 1)
+    activation: Activation = field(default_factory=Activation)
+    imitation: float = within(0.5, 0, 1)
+    """The share of its targets that comes from the main classifier's outputs."""
 
 
 @runtime_checkable

@@ -13,11 +13,10 @@ from inkrom.errors import InkromError
 from inkrom.rom.nets import IntegerNet
 from inkrom.rom.tables import from_table, within
 from inkrom.rom.weights import read_weights
-from inkrom.runtime.library import lib
-from inkrom.train.arrays import Flags, Floats, Integers, c, softmax
-from inkrom.train.course import Job
+from inkrom.train.arrays import Flags, Floats, Integers
+from inkrom.train.course import Job, PupilPlan
+from inkrom.train.ctc import Ctc
 from inkrom.train.curriculum import Curriculum, Mix
-from inkrom.train.data import Labels
 from inkrom.train.inks import FRAME_INPUT_VERSIONS, FRAME_WIDTH, Inks, Rows, Warp, frame_width
 from inkrom.train.net import Activation, SparseNet
 from inkrom.train.optimizers import scheduled_rate
@@ -34,15 +33,11 @@ PRESENT = FRAME_WIDTH - 1
 
 
 @dataclass(frozen=True, kw_only=True)
-class PupilPlan:
-    weights: str
-    """The file that it is written to."""
-    layers: tuple[LayerPlan, ...]
-    start: str = ""
-    rate: float = within(0.02, 0, 1)
-    activation: Activation = field(default_factory=Activation)
+class FramePupilPlan(PupilPlan):
     imitation: float = within(0.7, 0, 1)
     """The share of its loss that comes from the main net's outputs."""
+    start: str = ""
+    """The weights of a frame net with as many layers, to go on from."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,7 +45,7 @@ class FramePlan(Mix):
     layers: tuple[LayerPlan, ...]
     start: str = ""
     """The weights of a frame net with as many layers, and the same frames, to go on from."""
-    pupils: tuple[PupilPlan, ...] = ()
+    pupils: tuple[FramePupilPlan, ...] = ()
     """Smaller nets with the same strides, that learn from the same batches."""
     seed: int = within(1, 0, 2**32)
     epochs: int = within(30, 1, 10_000)
@@ -70,7 +65,7 @@ class FramePlan(Mix):
     """The share of the loss that comes from the teacher's outputs, and not from the text."""
 
 
-NetPlan = FramePlan | PupilPlan
+NetPlan = FramePlan | FramePupilPlan
 
 
 @dataclass(frozen=True)
@@ -86,7 +81,7 @@ class FrameTrainer:
     def __init__(self, job: Job) -> None:
         self.plan = plan = from_table(FramePlan, job.engine.training, job.where)
         self.seed, self.epochs = plan.seed, plan.epochs
-        self.job, self.alphabet, self.labels = job, job.recipe.alphabet, Labels(job.recipe.alphabet)
+        self.job, self.alphabet, self.ctc = job, job.recipe.alphabet, Ctc(job.recipe.alphabet)
         self.net = self._net(plan)
         self.pupil_nets = {pupil: self._net(pupil) for pupil in plan.pupils}
         self.stride = self._stride(self.net)
@@ -167,61 +162,27 @@ class FrameTrainer:
         plan, rows, present = self.plan, lesson.rows, lesson.present
         live = present[:: self.stride]
         logits = net.forward(rows.features, present, training=True)
-        chances = self.chances(logits, live)
+        chances = self.ctc.chances(logits, live)
         uses, weights = np.zeros_like(chances), np.zeros(len(chances), np.float32)
         total, count = 0.0, 1
         for sample, (start, end) in zip(lesson.samples, rows.spans(), strict=True):
             mine = slice(start // self.stride, end // self.stride)
-            loss = self.align(sample, chances[mine], uses[mine])
+            loss = self.ctc.align(sample, chances[mine], uses[mine])
             if math.isfinite(loss):
                 excess = loss / len(sample.text) / plan.doubtful_cost if settled else 0
                 weights[mine] = 1 / max(1, excess) ** 2
                 total, count = total + loss, count + len(sample.text)
         if net is self.net:
             self.loss += 0.01 * (total / count - self.loss)
-        errors = self.errors(chances, uses) * weights[:, None]
+        errors = self.ctc.errors(chances, uses) * weights[:, None]
         if lesson.taught is not None:
-            taught = self.chances(lesson.taught, live)
+            taught = self.ctc.chances(lesson.taught, live)
             marks = self.alphabet.first_mark_output
             taught[:, marks:] *= taught[:, : self.alphabet.none_output].sum(axis=1, keepdims=True)
-            errors += imitation * (self.errors(chances, taught) - errors)
+            errors += imitation * (self.ctc.errors(chances, taught) - errors)
         errors *= (live / np.float32(plan.batch))[:, None]
         net.backward(errors)
         return logits
-
-    def align(self, sample: Sample, chances: Floats, uses: Floats) -> float:
-        """The text's cost. Sets `uses` to each output's share of the paths that spell it."""
-        blank, space = self.alphabet.none_output, self.alphabet.space_output
-        text = sample.text
-        if not sample.spaces_known:  # then a space is as good as a blank
-            text, chances = text.replace(" ", ""), chances.copy()
-            chances[:, blank] += chances[:, space]
-        bases, marks = self.labels(text)
-        label = (c(bases), c(marks), len(bases))
-        loss: float = lib.train_ctc(c(chances), *chances.shape, blank, *label, c(uses))
-        if not sample.spaces_known:
-            uses[:, space] = uses[:, blank] * chances[:, space] / chances[:, blank]
-            uses[:, blank] -= uses[:, space]
-        return loss
-
-    def errors(self, chances: Floats, uses: Floats) -> Floats:
-        """The gradient by the logits. A mark counts only as far as a character is read there."""
-        marks = self.alphabet.first_mark_output
-        errors = chances.copy()
-        errors[:, marks:] *= uses[:, marks:].sum(axis=1, keepdims=True)
-        errors -= uses
-        return errors
-
-    def chances(self, logits: Floats, live: Flags) -> Floats:
-        """Between phrases a space is free, and nothing else can be read."""
-        marks, end = self.alphabet.first_mark_output, self.alphabet.output_count
-        chances = np.zeros_like(logits)
-        chances[:, :marks] = softmax(logits[:, :marks])
-        chances[:, marks:end] = softmax(logits[:, marks:end])
-        chances[~live] = 0
-        chances[~live, self.alphabet.none_output] = 1
-        chances[~live & np.roll(live, 1), self.alphabet.space_output] = 1
-        return chances
 
     def figures(self) -> dict[str, float]:
         if not self.job.dev:
@@ -245,7 +206,7 @@ class FrameTrainer:
             path = best[start // self.stride : end // self.stride]
             path = path[np.diff(path, prepend=-1) != 0]
             read = path[path != self.alphabet.none_output][:-1]
-            errors += Levenshtein.distance(read.tolist(), self.labels(sample.text)[0].tolist())
+            errors += Levenshtein.distance(read.tolist(), self.ctc.labels(sample.text)[0].tolist())
         return 100 * errors / sum(len(sample.text) for sample in texts)
 
     def state(self) -> list[Floats]:

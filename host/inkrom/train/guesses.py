@@ -27,7 +27,7 @@ def guessed_lines(pages: Sequence[Sample], rom: str) -> list[Sample]:
     path = cache.cache_path(digest.hexdigest(), "guesses")
     if cached := cache.load(path):
         return cached[1]["lines"]
-    recognizer = Recognizer(rom)
+    recognizer = Recognizer(rom, language="auto")
     lines = [
         line
         for page in track(pages, "reading the notebooks")

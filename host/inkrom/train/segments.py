@@ -15,7 +15,7 @@ from inkrom.rom.nets import IntegerNet
 from inkrom.rom.tables import from_table, within
 from inkrom.rom.weights import read_weights
 from inkrom.train.arrays import Floats, Integers, sigmoid, softmax
-from inkrom.train.course import Job
+from inkrom.train.course import Job, PupilPlan
 from inkrom.train.data import Labels
 from inkrom.train.geometry import geometry_section
 from inkrom.train.harvest import Harvest, harvest
@@ -43,17 +43,6 @@ GEOMETRY_TEXTS = 8000
 """About how many the geometric models are fitted to."""
 LEAST_NEGATIVES = 0.1
 """How often a false segment that the gate stops is learned from, against one that it passes."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class PupilPlan:
-    weights: str
-    """The file that it is written to."""
-    layers: tuple[LayerPlan, ...]
-    rate: float = within(0.02, 0, 1)
-    activation: Activation = field(default_factory=Activation)
-    imitation: float = within(0.5, 0, 1)
-    """The share of its targets that comes from the main classifier's outputs."""
 
 
 @dataclass(frozen=True, kw_only=True)
