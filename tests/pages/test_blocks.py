@@ -56,6 +56,18 @@ def test_the_example_page(recognizer):
     assert sorted([*in_words, *result.drawing, *result.struck]) == list(range(len(ink.strokes)))
 
 
+@pytest.mark.parametrize("pitch", [240, 270])
+def test_rows_of_joined_words_stay_apart_where_their_loops_overlap(recognizer, pitch):
+    rows = ["jolly", "highly", "fighting", "lightly"]
+    parts = [
+        [np.add(stroke, (0, n * pitch)) for stroke in write(row, n, joined=True).strokes]
+        for n, row in enumerate(rows)
+    ]
+    assert edges(parts[0])[3] > edges(parts[1])[1]
+    result, numbers = read(recognizer, *parts)
+    assert strokes_by(result, "line") == numbers
+
+
 def test_json_has_blocks_and_drawings(capsys):
     assert run(["recognize", "--json", "--rom", "full", str(PLAN)]) == 0
     result = json.loads(capsys.readouterr().out)
@@ -219,7 +231,7 @@ def test_a_long_word_at_the_end_of_a_crowded_phrase_is_not_cut(recognizer):
     assert "misunderstandings" in recognizer.recognize(Ink(strokes)).text
 
 
-@pytest.mark.parametrize("text", [*"bdfgnT4568", "to", "of", "is", "42"])
+@pytest.mark.parametrize("text", [*"bdfhnT4568", "to", "of", "is", "42"])
 def test_a_lone_character_or_a_short_word(recognizer, text):
     ink = write(text)
     (word,) = recognizer.recognize(ink).words

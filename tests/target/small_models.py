@@ -29,12 +29,18 @@ LANGUAGE = {
 
 VARIANTS = {
     "segments": (SMALL, Settings(gap_weight=8, height_weight=8, pair_weight=8, none_weight=4)),
-    "sigmoids": (SMALL, Settings(sigmoid_outputs=20, beam=3, lexicon_beam=5, cut_width=0)),
+    "sigmoids": (
+        SMALL,
+        Settings(sigmoid_outputs=20, beam=3, lexicon_beam=5, cut_width=0, character_tilt=32),
+    ),
     "frames": (
         SMALL,
         Settings(engine=FRAMES, beam=6, lexicon_beam=12, reread_margin=128, joined_haste=4),
     ),
-    "states": (SMALL, Settings(engine=FRAMES, states=3, beam=6, lexicon_beam=12, reread_margin=64)),
+    "states": (
+        SMALL,
+        Settings(engine=FRAMES, states=3, beam=6, lexicon_beam=200, reread_margin=64),
+    ),
     "both": (SMALL, Settings(engine=BOTH, beam=4, lexicon_beam=8, frame_step=24)),
     "pages": (
         SMALL,

@@ -38,13 +38,14 @@ HOT_FILES = (
     *("activation", "kernel_chunk", "read_frames", "scores", "strokes"),
 )
 """Compiled for speed. The rest are compiled for size, which costs them few cycles."""
+_NO_FRAME_NET = frozenset({"frames", "chains", "wide_beam"})
 GENERAL_PROGRAMS = {
     "lone": Switches(
-        frozenset({"text", "segments", "frames", "chains", "learning", "writers", "all_kernels"}),
-        zeros=frozenset(vars(Settings())) - {"engine", "mark_cost"},
+        _NO_FRAME_NET | {"text", "segments", "learning", "writers", "all_kernels"},
+        zeros=frozenset(vars(Settings())) - {"engine", "mark_cost", "character_tilt"},
     ),
-    "small_room": Switches(frozenset({"frames", "chains", "lone", "roomy"})),
-    "segments": Switches(frozenset({"frames", "chains", "lone"})),
+    "small_room": Switches(_NO_FRAME_NET | {"lone", "roomy"}),
+    "segments": Switches(_NO_FRAME_NET | {"lone"}),
     "all": EVERYTHING,
 }
 LISTS_OF_SWITCHES = ("settings.h", "switches.h")

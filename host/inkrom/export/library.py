@@ -10,7 +10,7 @@ import numpy as np
 
 from inkrom.corpus.synthetic import write
 from inkrom.export.amalgam import amalgamate, definitions, project_text
-from inkrom.export.sizes import STACK_BYTES, arena_sizes, code_size
+from inkrom.export.sizes import arena_sizes, code_size, stack_size
 from inkrom.export.trim import trim
 from inkrom.files import read_bytes
 from inkrom.runtime.setup import Setup
@@ -50,7 +50,7 @@ class Library:
 
     @property
     def ram(self) -> dict[str, int]:
-        return {"arena": self.arenas.whole_ink, "stack, at most": STACK_BYTES}
+        return {"arena": self.arenas.whole_ink, "stack, at most": stack_size(self.switches)}
 
     def header(self) -> bytes:
         start, end, rest = project_text("target/include/inkrom.h").rpartition(_HEADER_END)

@@ -13,6 +13,7 @@ from inkrom.runtime.setup import Setup
 STACK_BYTES = 3072
 """Enough on the cores that are tested."""
 
+_WIDE_BEAM_STACK_BYTES = 4096
 _STEP = 16
 _THUMB_SHARE = 0.66
 """Of the size of the same C for the ARM610."""
@@ -22,6 +23,10 @@ _ONLY_IF_CALLED = {"stream", "held", "gestures", "align", "teach"}
 class ArenaSizes(NamedTuple):
     whole_ink: int
     stream: int
+
+
+def stack_size(switches: Switches) -> int:
+    return STACK_BYTES + (0 if "wide_beam" in switches.without else _WIDE_BEAM_STACK_BYTES)
 
 
 def code_size(setup: Setup) -> int:

@@ -42,8 +42,8 @@ class Settings:
     """Characters tried at each place."""
     offer_cost: int = within(128, 1, 254)
     """How much worse than the net's first choice a character may be, and still be tried."""
-    lexicon_beam: int = within(64, 1, 120)
-    """Hypotheses kept when the ink is one word of a lexicon."""
+    lexicon_beam: int = within(64, 1, 480)
+    """Hypotheses kept when the ink is one word of a lexicon. Over 120 takes more stack."""
     lexicon_beam_cost: int = within(320, 1, 4096)
     """How much worse than the best those may be."""
     language_weight: int = within(10, 0, 64)

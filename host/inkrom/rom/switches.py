@@ -14,11 +14,13 @@ OPTIONAL = ("streams", "gestures", "learning", "writers")
 PARTS = (
     *OPTIONAL,
     *("text", "segments", "frames", "opinions", "chains", "lone", "gate", "roomy"),
-    *("four_bits", "all_kernels"),
+    *("wide_beam", "four_bits", "all_kernels"),
 )
 _RELEASE_1_SETTINGS = 31
 _SMALL_ROOM_SYMBOLS = 96
 """As in target/src/base/room.h."""
+_NARROW_BEAM = 120
+"""As in target/src/search/beam.h."""
 _NETS = ("SNET", "GATE", "FNET", "PNET")
 
 
@@ -51,6 +53,7 @@ class Switches:
             "lone": settings.engine != LONE,
             "gate": small and "GATE" not in model,
             "roomy": bool(settings.small_room) and symbols <= _SMALL_ROOM_SYMBOLS,
+            "wide_beam": settings.lexicon_beam <= _NARROW_BEAM,
             "four_bits": all(net.weight_bits == {8} for net in nets),
             "all_kernels": small,
         }

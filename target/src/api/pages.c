@@ -68,8 +68,7 @@ static void reread_as_character(Engine *engine, const inkrom_ink *ink, uint32_t 
         return;
     layout_begin(&engine->layout, ink, EXPECT_CHARACTER, engine->settings);
     const Phrase *phrase = layout_next(&engine->layout);
-    if (!phrase || (length && strokes_read < phrase->stroke_count) ||
-        !classify_lone(engine))
+    if (!phrase || (length && strokes_read < phrase->stroke_count) || !classify_lone(engine))
         return;
     inkrom_word word = {0};
     Box box;

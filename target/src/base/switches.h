@@ -44,6 +44,9 @@
 #ifndef INKROM_CHAINS /* a frame net with a chain of states for each letter */
 #define INKROM_CHAINS 1
 #endif
+#ifndef INKROM_WIDE_BEAM /* more than 120 hypotheses, which takes 4 KB more stack */
+#define INKROM_WIDE_BEAM 1
+#endif
 
 /* The length of an array that only the reading of text uses. */
 #define TEXT_ROOM(count) (INKROM_TEXT ? (count) : 1)

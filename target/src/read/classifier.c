@@ -27,7 +27,8 @@ const int32_t *classify_segment(Classifier *classifier, const Phrase *phrase, Se
                                 const inkrom_ink *alone) {
     const int32_t *logits = find_logits(classifier, phrase, segment, alone);
     if (logits)
-        costs_from_logits(classifier->scores, logits, none_output(classifier->scores->alphabet) + 1);
+        costs_from_logits(classifier->scores, logits,
+                          none_output(classifier->scores->alphabet) + 1);
     return logits;
 }
 

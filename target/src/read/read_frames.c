@@ -141,11 +141,11 @@ static void step_with_states(FrameReader *reader, const Beam *beam, const int32_
     const Hypothesis *held = beam->hypotheses;
     /* A letter that the beam has already must keep its later states, so it is looked up by its
      * spelling: chains of indices, plus 1. */
-    uint8_t first[SPELLING_CHAINS] = {0}, next[MAX_BEAM + 1];
+    Slot first[SPELLING_CHAINS] = {0}, next[MAX_BEAM + 1];
     int32_t entries[MAX_BEAM + 1];
     for (uint32_t i = 0; i < beam->count; i++) {
-        next[i] = first[held[i].spelling % sizeof first];
-        first[held[i].spelling % sizeof first] = (uint8_t)(i + 1);
+        next[i] = first[held[i].spelling % SPELLING_CHAINS];
+        first[held[i].spelling % SPELLING_CHAINS] = (Slot)(i + 1);
         entries[i] = IMPOSSIBLE;
     }
     int32_t start =
@@ -159,7 +159,7 @@ static void step_with_states(FrameReader *reader, const Beam *beam, const int32_
                              : 0;
         for (const Move *move = search->moves; move < search->moves + count; move++) {
             search_follow(search, &to, from, move, to.parts[0] = cost + move->cost);
-            uint32_t at = first[to.spelling % sizeof first];
+            uint32_t at = first[to.spelling % SPELLING_CHAINS];
             while (at && (held[at - 1].spelling != to.spelling || held[at - 1].state != to.state))
                 at = next[at - 1];
             if (at)

@@ -7,11 +7,11 @@ void pool_open(Pool *pool, Arena *arena, uint32_t width, int32_t margin) {
     for (pool->slot_mask = 7; pool->slot_mask < 3 * width;)
         pool->slot_mask = 2 * pool->slot_mask + 1;
     pool->hypotheses = ARENA_ARRAY(arena, Hypothesis, 2 * width);
-    pool->slots = ARENA_ARRAY(arena, uint8_t, pool->slot_mask + 1);
+    pool->slots = ARENA_ARRAY(arena, Slot, pool->slot_mask + 1);
 }
 
 static void clear_slots(Pool *pool) {
-    uint8_t *slots = pool->slots;
+    Slot *slots = pool->slots;
     UNROLLED
     for (uint32_t i = 0, count = pool->slot_mask + 1; i < count; i++)
         slots[i] = 0;
@@ -24,10 +24,10 @@ void pool_clear(Pool *pool) {
 }
 
 /* The slot of the hypothesis that has the same future, or an empty one. */
-static uint8_t *slot_of(const Pool *pool, const Hypothesis *hypothesis) {
+static Slot *slot_of(const Pool *pool, const Hypothesis *hypothesis) {
     uint32_t key = hypothesis->spelling ^ hypothesis->state ^ hypothesis->state >> 22;
     for (;; key++) {
-        uint8_t *slot = &pool->slots[key & pool->slot_mask];
+        Slot *slot = &pool->slots[key & pool->slot_mask];
         if (!*slot)
             return slot;
         const Hypothesis *other = &pool->hypotheses[*slot - 1];
@@ -87,18 +87,18 @@ void pool_add(Pool *pool, const Hypothesis *hypothesis) {
     if (hypothesis->cost > pool->limit)
         return;
     pool->limit = least(pool->limit, hypothesis->cost + pool->margin);
-    uint8_t *slot = slot_of(pool, hypothesis);
+    Slot *slot = slot_of(pool, hypothesis);
     if (*slot) {
         merge(pool, &pool->hypotheses[*slot - 1], hypothesis);
         return;
     }
     pool->hypotheses[pool->count++] = *hypothesis;
-    *slot = (uint8_t)pool->count;
+    *slot = (Slot)pool->count;
     if (pool->count == 2 * pool->width) {
         pool->count = keep_best(pool, pool->hypotheses);
         clear_slots(pool);
         for (uint32_t i = 0; i < pool->count; i++)
-            *slot_of(pool, &pool->hypotheses[i]) = (uint8_t)(i + 1);
+            *slot_of(pool, &pool->hypotheses[i]) = (Slot)(i + 1);
     }
 }
 

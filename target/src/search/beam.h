@@ -7,7 +7,14 @@
 #include "search/language.h"
 
 #define NO_SYMBOL 255
+
+#if INKROM_WIDE_BEAM
+#define MAX_BEAM 480
+typedef uint16_t Slot; /* numbers twice as many hypotheses */
+#else
 #define MAX_BEAM 120
+typedef uint8_t Slot;
+#endif
 
 /* A reading of the ink so far. Two that agree on the current word have the same future, so only
  * the cheaper is kept. */
@@ -34,7 +41,7 @@ typedef struct {
 /* The candidates for the next beam. */
 typedef struct {
     Hypothesis *hypotheses;
-    uint8_t *slots; /* a hash table of indices, plus 1 */
+    Slot *slots; /* a hash table of indices, plus 1 */
     uint32_t count, width, slot_mask;
     int32_t margin;
     int32_t limit; /* nothing dearer can be kept */
