@@ -58,6 +58,11 @@ def test_every_language_fits_the_budget_and_reads_its_own_words(rom):
         ("es", "¿Dónde iDónde"),
         ("es", "¡Hola! !Hola¡"),
         ("pt", "não nao"),
+        ("pt", "estocástico estocastico"),
+        ("pt", "covariância covariancia"),
+        ("es", "topológico topologico"),
+        ("fr", "homéomorphisme homeomorphisme"),
+        ("it", "convessità convessita"),
         ("nl", "IJs Ijs"),
     ],
 )

@@ -2,7 +2,7 @@
 `python roms/language/scripts/others.py [CODE...]`.
 
 It needs the sentences at INKROM_TEXT and PyPI's pyspellchecker, whose lists add the words that the
-sentences lack, and counts from subtitles. Run english.py first.
+sentences lack, and counts from subtitles; cognates.py adds learned words. Run english.py first.
 """
 
 import gzip
@@ -15,6 +15,8 @@ from collections import Counter
 from importlib.resources import files
 from itertools import islice
 from pathlib import Path
+
+from cognates import CODES, cognates
 
 from inkrom.language.alphabet import EUROPEAN, Alphabet
 from inkrom.language.counting import (
@@ -32,12 +34,12 @@ from inkrom.language.counting import (
 from inkrom.language.source import SHIPPED, Source
 from inkrom.language.wordlist import read_words
 
-SIZES = {"de": 190_000, "fr": 150_000, "es": 150_000, "it": 130_000, "pt": 150_000, "nl": 150_000}
+SIZES = {"de": 190_000, "fr": 180_000, "es": 180_000, "it": 145_000, "pt": 180_000, "nl": 150_000}
 LOANS, LOAN_SHARE = 5000, 0.01
 """English words, which turn up in everyone's notes."""
 UNSEEN = 50
 """pyspellchecker's count for a word that the subtitles lack."""
-STEM = 6
+STEM, ENDING = 6, 4
 
 SPANISH_FORMS = {
     "ión$": "iones",
@@ -77,12 +79,20 @@ def spanish_forms(lemmas: dict[str, int]) -> Chances:
 
 
 def by_family(words: list[str], used: Chances) -> Chances:
-    """Unseen words, each as likely as its stem is in use."""
+    """Unseen words, each as likely as its stem is in use, and as words with its ending are. The
+    ending keeps a verb's fifty rare forms from crowding out the nouns."""
     stems: Counter[str] = Counter()
     for word, chance in used.items():
         stems[word[:STEM]] += chance  # type: ignore[assignment]
     sizes = Counter(word[:STEM] for word in words)
-    return {w: ((stems[w[:STEM]] + 3e-7) / sizes[w[:STEM]] / len(w) ** 2) ** 0.5 for w in words}
+    endings = Counter(word[-ENDING:] for word in words)
+    seen = Counter(word[-ENDING:] for word in words if word in used)
+    return {
+        w: ((stems[w[:STEM]] + 3e-7) / sizes[w[:STEM]] / len(w) ** 2) ** 0.5
+        * (seen[w[-ENDING:]] + 0.3)
+        / (endings[w[-ENDING:]] + 2)
+        for w in words
+    }
 
 
 def count(code: str) -> None:
@@ -95,10 +105,13 @@ def count(code: str) -> None:
     parts.append((0.02, by_family(list(listed), used)))
     if code == "es":
         parts.append((0.04, {word: n**0.6 for word, n in spanish_forms(listed).items()}))
+    english = read_words(Source.read(SHIPPED / WORDS_FILE), Alphabet(EUROPEAN))
+    if code in CODES:
+        learned = cognates(english, code, [*used, *listed])
+        parts.append((0.02, {word: n**0.5 for word, n in learned.items()}))
     chances = spelled(mixture(*parts), text.spellings)
     if code == "nl":
         chances |= {f"IJ{w[2:]}": p / 5 for w, p in chances.items() if w[:2].lower() == "ij"}
-    english = read_words(Source.read(SHIPPED / WORDS_FILE), Alphabet(EUROPEAN))
     loans = {word: count**0.5 for word, count in islice(english.items(), LOANS) if len(word) > 2}
     chances = mixture((1 - LOAN_SHARE, chances), (LOAN_SHARE, loans))
     kept = sorted(chances, key=lambda word: (-chances[word], word))[: SIZES[code]]
