@@ -65,7 +65,7 @@ def unrounded(matrix, **_):
 def test_gradients_equal_numerical_ones(plan, in_bytes, monkeypatch):
     if not in_bytes:
         monkeypatch.setattr("inkrom.train.net.rounded", unrounded)
-        monkeypatch.setattr("inkrom.train.products.HAS_VECTORS", False)
+        monkeypatch.setattr("inkrom.train.products.VECTORS", 0)
     rng = np.random.default_rng(0)
     net = SparseNet(17, wire(PLANS[plan], INPUTS, 5, "x"), Activation(ceiling=8), rng)
     learners = [net.output.weights, net.output.biases]

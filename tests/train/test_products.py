@@ -8,9 +8,9 @@ from inkrom.train.products import ZERO, Rounded, multiply, rounded
 
 
 @pytest.mark.parametrize("seed", range(24))
-@pytest.mark.parametrize("vectors", [False, products.HAS_VECTORS])
+@pytest.mark.parametrize("vectors", range(products.VECTORS + 1))
 def test_a_product_of_any_shape_and_layout(seed, vectors, monkeypatch):
-    monkeypatch.setattr(products, "HAS_VECTORS", vectors)
+    monkeypatch.setattr(products, "VECTORS", vectors)
     rng = np.random.default_rng(seed)
     rows, columns, depth = rng.integers(1, (80, 100, 2000 if seed % 3 else 9))
     top, largest = [(31, 127), (255, 16), (255, 127)][rng.integers(3)]

@@ -12,7 +12,8 @@ from inkrom.train.arrays import Floats, c
 Bytes = NDArray[np.uint8]
 ZERO: int = lib.TRAIN_SIGNED_ZERO
 """The byte that stands for 0 in a signed matrix."""
-HAS_VECTORS = bool(lib.train_can_multiply())
+VECTORS: int = lib.train_can_multiply()
+"""The widest that the processor has; 0 for none."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ def multiply(left: Bytes, right: Rounded, zero: int = 0, add_to: Floats | None =
     out = np.empty((rows, columns), np.float32) if add_to is None else add_to
     transposed = left.strides[1] != 1
     allowed = lib.TRAIN_LARGEST_TERM // right.largest
-    if HAS_VECTORS and left.size and (allowed >= 255 or left.max() <= allowed):
+    if VECTORS and left.size and (allowed >= 255 or left.max() <= allowed):
         product = {
             "left": _start("uint8_t", left),
             "right": _start("uint8_t", right.codes),
@@ -60,6 +61,7 @@ def multiply(left: Bytes, right: Rounded, zero: int = 0, add_to: Floats | None =
             "left_zero": zero,
             "transposed": transposed,
             "adds": add_to is not None,
+            "vectors": VECTORS,
         }
         if lib.train_multiply(ffi.new("train_product *", product)):
             return out

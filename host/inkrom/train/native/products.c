@@ -1,4 +1,5 @@
-/* Matrix products of bytes. AVX2 does them more than twice as fast as those of floats. */
+/* Matrix products of bytes. AVX2 does them more than twice as fast as those of floats, and
+ * AVX-512 with VNNI twice as fast again, to the same result. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -9,7 +10,9 @@
 #include <immintrin.h>
 
 #define AVX2 __attribute__((target("avx2")))
+#define VNNI __attribute__((target("avx512f,avx512vnni")))
 #define AVX_STATE 6u
+#define AVX512_STATE 0xe6u
 #define TILE_ROWS 8
 #define PANEL 8   /* columns */
 #define RUN 16    /* of the depth: so many products are added in two 16-bit halves */
@@ -17,12 +20,15 @@
 #define PANEL_BYTES (PANEL * CHUNK + 64) /* a spare line keeps panels in different cache sets */
 
 int train_can_multiply(void) {
-    unsigned a, b, c, d;
+    unsigned a, b, c, d, state;
     if (!__get_cpuid(1, &a, &b, &c, &d) || !(c & bit_OSXSAVE))
         return 0;
-    __asm__("xgetbv" : "=a"(a), "=d"(d) : "c"(0));
-    return (a & AVX_STATE) == AVX_STATE && __get_cpuid_count(7, 0, &a, &b, &c, &d) &&
-           (b & bit_AVX2);
+    __asm__("xgetbv" : "=a"(state), "=d"(d) : "c"(0));
+    if ((state & AVX_STATE) != AVX_STATE || !__get_cpuid_count(7, 0, &a, &b, &c, &d) ||
+        !(b & bit_AVX2))
+        return 0;
+    int is_wide = (state & AVX512_STATE) == AVX512_STATE && b & bit_AVX512F && c & bit_AVX512VNNI;
+    return is_wide ? TRAIN_VNNI : TRAIN_AVX2;
 }
 
 static size_t smaller(size_t a, size_t b) {
@@ -134,6 +140,57 @@ AVX2 static void multiply_strip(const train_product *product, const uint8_t *str
     }
 }
 
+VNNI static inline __m512i side_by_side(const __m256i *left, const __m256i *right) {
+    return _mm512_inserti64x4(_mm512_castsi256_si512(*left), *right, 1);
+}
+
+/* A strip times `pairs` pairs of panels: 1 or 2, and constant, so that the sums stay in registers.
+ */
+VNNI __attribute__((always_inline)) static inline void
+multiply_tile(const train_product *product, const uint8_t *strip, size_t row, size_t column,
+              const __m256i *panel, const __m256i *starts, size_t runs, int adds, int pairs) {
+    const size_t apart = PANEL_BYTES / sizeof *panel;
+    __m512i sums[2][TILE_ROWS], columns[2];
+#pragma GCC unroll 16
+    for (int i = 0; i < pairs * TILE_ROWS; i++)
+        sums[i % pairs][i / pairs] = _mm512_loadu_si512(starts + 2 * (i % pairs));
+    for (const __m256i *end = panel + runs * RUN / 4; panel < end;
+         panel++, strip += 4 * TILE_ROWS) {
+        for (int i = 0; i < pairs; i++)
+            columns[i] = side_by_side(panel + 2 * i * apart, panel + (2 * i + 1) * apart);
+#pragma GCC unroll 16
+        for (int i = 0; i < pairs * TILE_ROWS; i++) {
+            int32_t bytes;
+            memcpy(&bytes, strip + 4 * (i / pairs), sizeof bytes);
+            __m512i *sum = &sums[i % pairs][i / pairs];
+            *sum = _mm512_dpbusd_epi32(*sum, _mm512_set1_epi32(bytes), columns[i % pairs]);
+        }
+    }
+#pragma GCC unroll 16
+    for (int i = 0; i < pairs * TILE_ROWS; i++) {
+        size_t line = row + (size_t)(i / pairs), at = column + 2 * PANEL * (size_t)(i % pairs);
+        if (line >= product->rows)
+            return;
+        __mmask16 inside = (__mmask16)((1u << smaller(2 * PANEL, product->columns - at)) - 1);
+        float *out = product->out + line * product->out_step + at;
+        __m512 value = _mm512_cvtepi32_ps(sums[i % pairs][i / pairs]) *
+                       _mm512_maskz_loadu_ps(inside, product->scales + at);
+        _mm512_mask_storeu_ps(out, inside, value + _mm512_maskz_loadu_ps(adds ? inside : 0, out));
+    }
+}
+
+VNNI static void multiply_wide_strip(const train_product *product, const uint8_t *strip, size_t row,
+                                     const uint8_t *panels, const __m256i *starts, size_t runs,
+                                     int adds) {
+    for (size_t at = 0; at < product->columns; at += 4 * PANEL) {
+        const __m256i *panel = (const __m256i *)(panels + at / PANEL * PANEL_BYTES);
+        if (product->columns - at > 2 * PANEL)
+            multiply_tile(product, strip, row, at, panel, starts + at / PANEL, runs, adds, 2);
+        else
+            multiply_tile(product, strip, row, at, panel, starts + at / PANEL, runs, adds, 1);
+    }
+}
+
 AVX2 int train_multiply(const train_product *product) {
     size_t panels = (product->columns + 2 * PANEL - 1) / (2 * PANEL) * 2;
     size_t strips = product->transposed ? product->rows / TILE_ROWS + 2 : 1;
@@ -157,7 +214,8 @@ AVX2 int train_multiply(const train_product *product) {
                 pack_strip(product->left + row * product->left_step + done, product->left_step,
                            smaller(TILE_ROWS, product->rows - row), depth, left);
             const uint8_t *strip = left + (product->transposed ? row / TILE_ROWS * PANEL_BYTES : 0);
-            multiply_strip(product, strip, row, right, starts, runs, product->adds || done);
+            (product->vectors == TRAIN_VNNI ? multiply_wide_strip : multiply_strip)(
+                product, strip, row, right, starts, runs, product->adds || done);
         }
     }
     free(memory);

@@ -111,10 +111,14 @@ typedef struct {
     size_t rows, depth, columns;
     size_t left_step, right_step, out_step;
     uint8_t left_zero, transposed;
-    uint8_t adds; /* to what `out` holds */
+    uint8_t adds;    /* to what `out` holds */
+    uint8_t vectors; /* to use: no wider than train_can_multiply says */
 } train_product;
 
-/* Whether this processor has the instructions that train_multiply needs. */
+#define TRAIN_AVX2 1
+#define TRAIN_VNNI 2
+
+/* The widest of those that this processor has. With 0, train_multiply cannot run. */
 int train_can_multiply(void);
 
 /* No byte of the left matrix times a value of the right may exceed this, as eight such products
