@@ -152,8 +152,13 @@ multiply_tile(const train_product *product, const uint8_t *strip, size_t row, si
     const size_t apart = PANEL_BYTES / sizeof *panel;
     __m512i sums[2][TILE_ROWS], columns[2];
 #pragma GCC unroll 16
-    for (int i = 0; i < pairs * TILE_ROWS; i++)
+    for (int i = 0; i < pairs * TILE_ROWS; i++) {
         sums[i % pairs][i / pairs] = _mm512_loadu_si512(starts + 2 * (i % pairs));
+        /* The next strip's outputs would otherwise take as long to fetch as to work out. */
+        size_t below = smaller(row + TILE_ROWS + (size_t)(i / pairs), product->rows - 1);
+        __builtin_prefetch(
+            product->out + below * product->out_step + column + 2 * PANEL * (i % pairs), 1);
+    }
     for (const __m256i *end = panel + runs * RUN / 4; panel < end;
          panel++, strip += 4 * TILE_ROWS) {
         for (int i = 0; i < pairs; i++)
