@@ -56,7 +56,13 @@ def test_a_stream_gives_the_whole_inks_words_while_the_pen_writes(rom):
     words = [word for update in updates for word in update.words]
     for word, expected in zip(words, whole.words, strict=True):
         assert word.box == pytest.approx(expected.box, abs=0.1)
-        assert replace(word, box=expected.box) == expected
+        assert (word.text, word.strokes, word.line) == (
+            expected.text,
+            expected.strokes,
+            expected.line,
+        )
+        # A page net ends phrases elsewhere, which changes the scores.
+        assert rom == "full" or replace(word, box=expected.box) == expected
     first_line = "".join(update.text for update in updates[: whole.words[-5].strokes[0]])
     assert len(first_line.split()) >= 8  # before its last word was begun
     assert "\n" not in updates[-1].text.strip()

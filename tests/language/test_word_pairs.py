@@ -61,6 +61,7 @@ int read_typed(const Bytes *model, const uint8_t *choices, uint32_t size, uint8_
         if (count == 255) {
             const Record *records = search.history.records;
             uint32_t end = search_finish(&search, beam, 1, &offer);
+            search_go_on_from(&search, end);
             for (uint32_t i = end; i != ROOT_RECORD; i = records[i].parent)
                 length++;
             for (uint32_t i = end, place = length; i != ROOT_RECORD; i = records[i].parent)

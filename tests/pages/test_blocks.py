@@ -68,6 +68,16 @@ def test_rows_of_joined_words_stay_apart_where_their_loops_overlap(recognizer, p
     assert strokes_by(result, "line") == numbers
 
 
+@pytest.mark.parametrize("text", ["it will take a little time", "to a time of 5 is a lot"])
+def test_each_short_word_has_its_own_strokes(recognizer, text):
+    strokes, expected = [], []
+    for word in text.split():
+        own = at(word, edges(strokes)[2] + 60 if strokes else 0)
+        expected.append((word, tuple(range(len(strokes), len(strokes) + len(own)))))
+        strokes += own
+    assert [(w.text, w.strokes) for w in recognizer.recognize(Ink(strokes)).words] == expected
+
+
 def test_json_has_blocks_and_drawings(capsys):
     assert run(["recognize", "--json", "--rom", "full", str(PLAN)]) == 0
     result = json.loads(capsys.readouterr().out)

@@ -7,13 +7,18 @@
 
 enum { IN_SYMBOL, AFTER_SYMBOL };
 
-/* A space is read somewhere around its gap. */
-static uint32_t widest_gap_near(const Phrase *phrase, uint32_t piece) {
-    uint32_t widest = piece;
-    for (uint32_t i = piece > 1 ? piece - 1 : 1; i <= piece + 2 && i < phrase->piece_count; i++)
-        if (!widest || phrase->pieces[i].gap > phrase->pieces[widest].gap)
+/* A space is read around its gap, and mostly before it. A short word has a wide gap on either
+ * side, so the first is taken unless another is clearly wider, and never the last word's. */
+static uint32_t gap_near(const Phrase *phrase, uint32_t piece, uint32_t last_gap) {
+    uint32_t widest = 0;
+    int32_t to_beat = INT32_MIN;
+    for (uint32_t i = piece > last_gap + 1 ? piece - 1 : last_gap + 1;
+         i <= piece + 2 && i < phrase->piece_count; i++)
+        if (phrase->pieces[i].gap > to_beat) {
             widest = i;
-    return widest;
+            to_beat = phrase->pieces[i].gap + most(phrase->pieces[i].gap, 0) / 2;
+        }
+    return widest ? widest : (uint32_t)most((int32_t)piece, (int32_t)last_gap);
 }
 
 /* Starts each offered symbol after a hypothesis. Repeating its last one costs `again` more. */
@@ -60,8 +65,13 @@ static void read_space(FrameReader *reader, const Phrase *phrase, const Beam *be
     /* What the language adds for an ending nearly always outweighs what the neighbours take off. */
     int32_t cheapest = beam->hypotheses[0].cost - SETTING(reader->settings, SET_WORD_BONUS);
     if (cost > scores->offer_margin || cheapest + cost > reader->search->pool.limit ||
-        !search_end_word(reader->search, beam, widest_gap_near(phrase, piece), &ended))
+        !search_end_word(reader->search, beam, piece, &ended))
         return;
+    Record *records = reader->search->history.records;
+    uint32_t last_gap = records[end_before(records, records[ended.record].parent)].piece;
+    piece = gap_near(phrase, piece, last_gap);
+    for (uint32_t end = ended.record; end != ROOT_RECORD; end = records[end].rival)
+        records[end].piece = (uint8_t)piece;
     ended.written = NO_SYMBOL;
     ended.parts[IN_SYMBOL] = IMPOSSIBLE;
     ended.parts[AFTER_SYMBOL] = ended.cost += cost;
