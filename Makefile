@@ -12,6 +12,10 @@
 
 PYTHON ?= python3
 ROMS ?= $(basename $(notdir $(wildcard roms/*.toml)))
+# Each net after those that it starts from or learns from. large's run also makes full's frame net.
+TRAINING_ORDER = $(filter print tiny,$(sort $(ROMS))) \
+	$(if $(filter large full,$(ROMS)),first/large first/full large full) \
+	$(filter-out print tiny large full,$(ROMS))
 INKROM_FUZZ_SECONDS ?= 1800
 BIN := .venv/bin
 C_FILES = $(shell find host target tests toolchain -name '*.[ch]' -not -path '*/_built/*')
@@ -52,7 +56,7 @@ fuzz: images .venv/.dev
 		tests/target/test_fuzz.py tests/ink/test_ink_properties.py
 
 train: code
-	for name in $(ROMS); do $(BIN)/inkrom train roms/$$name.toml || exit; done
+	for name in $(TRAINING_ORDER); do $(BIN)/inkrom train roms/$$name.toml || exit; done
 
 cores: images
 	$(BIN)/python -m toolchain.cores $(ARGS)
