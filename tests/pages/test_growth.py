@@ -7,6 +7,7 @@ from inkrom import Ink, Recognizer
 from inkrom.corpus.synthetic import write
 from inkrom.measure.compare import Comparison
 from inkrom.measure.pages import end_to_end, stacked
+from inkrom.rom.settings import Settings
 from inkrom.runtime.scaling import ScaledInk
 from inkrom.runtime.setup import Setup
 
@@ -24,6 +25,14 @@ def test_ten_times_the_ink(rom):
         assert len(tenfold.words) == pytest.approx(10 * len(once.words), abs=2)
         assert tenfold.cycles <= 11 * once.cycles
         assert tenfold.ram_bytes <= RAM_BUDGETS[rom]
+
+
+def test_a_full_sheet_fits_the_budget():
+    strokes = Settings.decode(Setup("full").sections["SETS"]).page_strokes
+    page = write("\n".join(["it is it is it is it is"] * 20))
+    assert len(page.strokes) > strokes
+    result = Recognizer("full", "arm610").recognize(Ink(page.strokes[:strokes]))
+    assert result.ram_bytes <= RAM_BUDGETS["full"]
 
 
 def random_ink(rng):
