@@ -32,7 +32,6 @@ class _Layer:
 class Teacher:
     def __init__(self, net: IntegerNet) -> None:
         self.layers = net.layers
-        self.stride = int(np.prod([layer.stride for layer in net.layers]))
         self._table = net.activation.ljust(256, b"\0")
         self._ceiling = min(len(net.activation), 256) - 1
         *self._hidden, self._output = map(_Layer.of, net.layers)

@@ -7,11 +7,12 @@ Notes are full of them, and subtitles and spelling checkers have few: `topologic
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
+
+from inkrom.corpus.accents import ACUTE, CIRCUMFLEX
 
 CODES = ("es", "pt", "it", "fr")
 SHORTEST_STEM, RUN = 4, 4
-ACUTE, CIRCUMFLEX = "\u0301", "\u0302"
 
 ENDINGS = {
     "ction": ("cción cciones", "ção ções", "zione zioni", "ction ctions"),
@@ -57,7 +58,7 @@ def cognates(english: Mapping[str, float], code: str, known: Iterable[str]) -> d
     found: Counter[str] = Counter()
     usual = {run for word in known for run in _runs(word)}
     for word, count in english.items():
-        forms = list(_forms(word, code)) if _LATIN.fullmatch(word) else []
+        forms = _forms(word, code) if _LATIN.fullmatch(word) else []
         found.update({form: count / len(forms) for form in forms if _runs(form) <= usual})
     return dict(found)
 
@@ -67,15 +68,16 @@ def _runs(word: str) -> set[str]:
     return {plain[start : start + RUN] for start in range(len(plain) - RUN + 1)}
 
 
-def _forms(word: str, code: str) -> Iterator[str]:
+def _forms(word: str, code: str) -> list[str]:
+    genders = ("o", "a", "i", "e") if code == "it" else ("o", "a", "os", "as")
     for pattern, endings in ENDINGS.items():
         if (found := re.search(f"(?:{pattern})$", word)) and found.start() >= SHORTEST_STEM:
-            for ending in endings[CODES.index(code)].split():
-                for last in ("o", "a", "i", "e") if code == "it" else ("o", "a", "os", "as"):
-                    yield _respelled(word[: found.start()], ending.replace("*", last), code)
-                    if "*" not in ending:
-                        break
-            return
+            return [
+                _respelled(word[: found.start()], ending.replace("*", last), code)
+                for ending in endings[CODES.index(code)].split()
+                for last in (genders if "*" in ending else [""])
+            ]
+    return []
 
 
 def _respelled(stem: str, ending: str, code: str) -> str:
